@@ -1,0 +1,1 @@
+"""Decision diagrams, counting and polynomial signs, on plain data and without SymPy."""

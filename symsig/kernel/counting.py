@@ -1,0 +1,104 @@
+"""Probabilities and counts of working states, as folds over a decomposed circuit."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from math import comb
+from typing import Any
+
+from flint import fmpz_poly
+
+from symsig.kernel.circuit import Circuit, Gate
+
+
+def probability(
+    tree: Circuit, values: Sequence[Any], one: Any, watch: Callable[[Any], Any] | None = None
+) -> Any:
+    """P(true) when variable ``i`` is true with probability ``values[i]``, in any ring.
+
+    ``watch`` sees each intermediate result and returns it, or raises to stop the fold.
+    """
+    seen = watch or (lambda value: value)
+
+    def step(gate: Gate, inputs: list[Any]) -> Any:
+        if isinstance(gate.rule, int):
+            return at_least(gate.rule, inputs, one, seen)
+        return gate.rule.diagram().fold(
+            one - one, one, lambda i, low, high: seen(low + inputs[i] * (high - low))
+        )
+
+    return tree.fold(values, step)
+
+
+def at_least(
+    k: int, values: Sequence[Any], one: Any, seen: Callable[[Any], Any] = lambda value: value
+) -> Any:
+    """P(at least k of independent events with these probabilities happen)."""
+    spare = len(values) - k
+    if spare >= k:
+        return one - at_least(spare + 1, [one - value for value in values], one, seen)
+    missed = [one]  # missed[j] is P(exactly j of the events so far do not happen).
+    for value in values:
+        miss = one - value
+        missed = [
+            seen((missed[j] * value if j < len(missed) else 0) + (missed[j - 1] * miss if j else 0))
+            for j in range(min(len(missed), spare) + 1)
+        ]
+    return sum(missed[1:], missed[0])
+
+
+def reliability_polynomial(tree: Circuit) -> fmpz_poly:
+    """h(p), when every variable is true with probability p."""
+    p = fmpz_poly([0, 1])
+
+    def step(gate: Gate, inputs: list[fmpz_poly]) -> fmpz_poly:
+        if isinstance(gate.rule, int):
+            return _vote(gate.rule, inputs)
+        plain = [value == p for value in inputs]
+        return gate.rule.diagram().fold(
+            fmpz_poly(),
+            fmpz_poly([1]),
+            lambda i, low, high: (
+                low + ((high - low).left_shift(1) if plain[i] else (high - low) * inputs[i])
+            ),
+        )
+
+    return tree.fold([p] * tree.size, step)
+
+
+def _vote(k: int, inputs: list[fmpz_poly]) -> fmpz_poly:
+    """A vote over independent modules, with the commonest kind of module in closed form."""
+    one = fmpz_poly([1])
+    if k in (1, len(inputs)):
+        factors = inputs if k > 1 else [one - value for value in inputs]
+        while len(factors) > 1:  # A balanced product is far faster than a running one.
+            pairs = zip(factors[::2], [*factors[1::2], one], strict=False)
+            factors = [a * b for a, b in pairs]
+        return factors[0] if k > 1 else one - factors[0]
+    kinds: dict[tuple[Any, ...], list[fmpz_poly]] = {}
+    for value in inputs:
+        kinds.setdefault(tuple(value.coeffs()), []).append(value)
+    *others, alike = sorted(kinds.values(), key=len)
+    rest = [value for kind in others for value in kind]
+    spare = len(inputs) - k
+    if spare >= k:
+        return one - _vote(spare + 1, [one - value for value in inputs])
+    missed = [one]
+    for value in rest:
+        lost = [chance * (one - value) for chance in missed]
+        kept = [chance - loss for chance, loss in zip(missed, lost, strict=True)]
+        missed = [a + b for a, b in zip([*kept, 0], [0, *lost], strict=True)][: spare + 1]
+    total = fmpz_poly()
+    for j, chance in enumerate(missed):
+        total += chance * _k_out_of_n(len(alike) - (spare - j), len(alike))(alike[0])
+    return total
+
+
+def _k_out_of_n(k: int, n: int) -> fmpz_poly:
+    if k <= 0:
+        return fmpz_poly([1])
+    coefficients, term = [0] * k, comb(n, k)
+    for j in range(k, n + 1):  # term is (-1)^(j-k) C(j-1, k-1) C(n, j).
+        coefficients.append(term)
+        term = -term * j * (n - j) // ((j - k + 1) * (j + 1))
+    return fmpz_poly(coefficients)

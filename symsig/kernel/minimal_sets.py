@@ -1,0 +1,175 @@
+"""Minimal solutions of a decomposed circuit: its minimal paths, or the cuts of its dual."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+from math import comb
+from typing import Any
+
+from flint import fmpz_poly
+from oxidd.zbdd import ZBDDManager
+
+from symsig.kernel import bdd
+from symsig.kernel.circuit import Circuit, Gate
+from symsig.kernel.diagram import Diagram
+
+
+def family(diagram: Diagram) -> Diagram:
+    """The minimal solutions of a monotone diagram, as a zero-suppressed diagram."""
+    levels = len(diagram.layers)
+    with bdd.workspace(ZBDDManager, levels, diagram.size) as manager:
+        singles = [manager.singleton(level) for level in range(levels)]
+        # As low implies high, a minimal solution of high that solves low is minimal for low.
+        root = diagram.fold(
+            manager.empty(),
+            manager.base(),
+            lambda i, low, high: singles[i].make_node(high - low, low),
+        )
+        return bdd.extract(root, manager.empty(), manager.base(), levels)
+
+
+class MinimalSets:
+    """Counts and lists the minimal solutions of a decomposed circuit."""
+
+    def __init__(self, tree: Circuit) -> None:
+        gates = tuple(
+            gate if isinstance(gate.rule, int) else Gate(family(gate.rule.diagram()), gate.inputs)
+            for gate in tree.gates
+        )
+        self._families = tree._replace(gates=gates)
+
+    def count(self, max_order: int | None = None) -> int:
+        """How many there are, with at most ``max_order`` members."""
+        if max_order is None or max_order >= self._families.size:
+            return self._weigh(1, 1, lambda value: value)
+        orders = self._weigh(fmpz_poly([0, 1]), fmpz_poly([1]), lambda f: f.truncate(max_order + 1))
+        return int(orders.truncate(max_order + 1)(1))
+
+    def _weigh(self, weight: Any, one: Any, cut: Any) -> Any:
+        def step(gate: Gate, inputs: list[Any]) -> Any:
+            if not isinstance(gate.rule, int):
+                return gate.rule.diagram().fold(
+                    0 * one, one, lambda i, low, high: low + cut(inputs[i] * high)
+                )
+            if all(value == inputs[0] for value in inputs):
+                return cut(comb(len(inputs), gate.rule) * inputs[0] ** gate.rule)
+            chosen = [one] + [0 * one] * gate.rule
+            for done, value in enumerate(inputs, 1):
+                lowest = max(1, gate.rule - (len(inputs) - done))
+                for j in range(min(done, gate.rule), lowest - 1, -1):
+                    chosen[j] += cut(chosen[j - 1] * value)
+            return chosen[-1]
+
+        return self._families.fold([weight] * self._families.size, step)
+
+    def smallest(self) -> int:
+        """The fewest members of any."""
+        return self._least()[self._families.root]
+
+    def _least(self) -> list[int]:
+        least = [1] * self._families.size
+        for gate in self._families.gates:
+            costs = [least[i] for i in gate.inputs]
+            if isinstance(gate.rule, int):
+                least.append(sum(sorted(costs)[: gate.rule]))
+            else:
+                least.append(_cheapest(gate.rule.diagram().nodes(), costs)[-1])
+        return least
+
+    def listed(self, max_order: int | None = None) -> list[tuple[int, ...]]:
+        """All with at most ``max_order`` members, shortest first. Count them before asking."""
+        size, gates, root = self._families
+        least = self._least()
+        room = {root: size if max_order is None else max_order}
+        # Downwards, find the choices of inputs at each gate that can stay within the bound.
+        choices: dict[int, list[tuple[int, ...]]] = {}
+        for node in reversed(range(size, size + len(gates))):
+            if node in room:
+                rule, inputs = gates[node - size]
+                costs = [least[i] for i in inputs]
+                if isinstance(rule, int):
+                    picks = _combinations(rule, costs, room[node])
+                else:
+                    picks = _members(rule.diagram(), costs, room[node])
+                choices[node] = [tuple(inputs[j] for j in pick) for pick in picks]
+                for choice in choices[node]:
+                    slack = room[node] - sum(least[i] for i in choice)
+                    for i in choice:
+                        room[i] = max(room.get(i, 0), least[i] + slack)
+        # Upwards, put each chosen input's own solutions in its place.
+        found: dict[int, dict[int, list[tuple[int, ...]]]] = {i: {1: [(i,)]} for i in range(size)}
+        for node in sorted(choices):
+            by_order: dict[int, list[tuple[int, ...]]] = {}
+            for choice in choices.pop(node):
+                shapes: list[tuple[int, list[Any]]] = [(sum(least[i] for i in choice), [])]
+                for i in choice:
+                    if len(found[i]) == 1:
+                        for _, parts in shapes:
+                            parts.append(found[i][least[i]])
+                        continue
+                    shapes = [
+                        (order + own - least[i], [*parts, sets])
+                        for order, parts in shapes
+                        for own, sets in found[i].items()
+                        if order + own - least[i] <= room[node]
+                    ]
+                for order, parts in shapes:
+                    by_order.setdefault(order, []).extend(
+                        tuple([v for part in pick for v in part]) for pick in product(*parts)
+                    )
+            found[node] = by_order
+            for i in gates[node - size].inputs:
+                found.pop(i, None)
+        return [
+            members
+            for order, sets in sorted(found[root].items())
+            if order <= room[root]
+            for members in sorted(tuple(sorted(members)) for members in sets)
+        ]
+
+
+def _cheapest(nodes: Sequence[tuple[int, int, int]], costs: Sequence[int]) -> list[int]:
+    cheapest = [sum(costs) + 1, 0]
+    for level, low, high in nodes[2:]:
+        cheapest.append(min(cheapest[low], costs[level] + cheapest[high]))
+    return cheapest
+
+
+def _members(sets: Diagram, costs: Sequence[int], room: int) -> list[tuple[int, ...]]:
+    """The members of a zero-suppressed diagram whose costs add up to at most ``room``."""
+    nodes = sets.nodes()
+    cheapest = _cheapest(nodes, costs)
+    found = []
+    stack: list[tuple[int, int, tuple[int, ...]]] = [(len(nodes) - 1, room, ())]
+    while stack:
+        node, left, taken = stack.pop()
+        if node == 0 or cheapest[node] > left:
+            continue
+        if node == 1:
+            found.append(taken)
+            continue
+        level, low, high = nodes[node]
+        stack += [(low, left, taken), (high, left - costs[level], (*taken, level))]
+    return found
+
+
+def _combinations(k: int, costs: Sequence[int], room: int) -> list[tuple[int, ...]]:
+    """The choices of ``k`` positions whose costs add up to at most ``room``."""
+    order = sorted(range(len(costs)), key=costs.__getitem__)
+    before = [0]
+    for position in order:
+        before.append(before[-1] + costs[position])
+    found = []
+    stack: list[tuple[int, int, tuple[int, ...]]] = [(0, room, ())]
+    while stack:
+        start, left, taken = stack.pop()
+        need = k - len(taken)
+        if start + need > len(order) or before[start + need] - before[start] > left:
+            continue
+        if need == 0 or start + need == len(order):
+            found.append((*taken, *order[start : start + need]))
+            continue
+        position = order[start]
+        stack += [(start + 1, left, taken), (start + 1, left - costs[position], (*taken, position))]
+    return found
