@@ -1,0 +1,23 @@
+"""Exact signatures and checkable ordering proofs for coherent systems.
+
+The names in ``__all__`` are the public interface. The subpackages' own contents are not.
+"""
+
+from symsig import export, lifetimes, proofs, signatures, systems
+from symsig.checker import check
+from symsig.errors import LimitError, SymsigError, UndecidedError
+from symsig.export import *  # noqa: F403
+from symsig.kernel.limits import limits
+from symsig.lifetimes import *  # noqa: F403
+from symsig.proofs import *  # noqa: F403
+from symsig.signatures import *  # noqa: F403
+from symsig.systems import *  # noqa: F403
+
+__version__ = "0.1.0"
+
+__all__ = ["LimitError", "SymsigError", "UndecidedError", "check", "limits"]
+__all__ += export.__all__
+__all__ += lifetimes.__all__
+__all__ += proofs.__all__
+__all__ += signatures.__all__
+__all__ += systems.__all__

@@ -1,0 +1,238 @@
+"""Survival copulas: dependence between identically distributed components."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from symsig._document import Block, Displayed, Text, text
+from symsig._exact import (
+    NotRational,
+    exact,
+    in_order,
+    listed,
+    to_quotient,
+    to_ranges,
+    to_rational,
+)
+from symsig.errors import SymsigError, shown
+from symsig.kernel.prover import Witness, decide
+from symsig.kernel.regions import Goal, Region, Sign
+from symsig.kernel.roots import UNIT, Range
+
+_FAMILIES = {
+    "FGM": (Range(fmpq(-1), fmpq(1), True, True), "from -1 to 1"),
+    "Clayton": (Range(fmpq(0), None), "positive"),
+    "Gumbel": (Range(fmpq(1), None, True), "at least 1"),
+}
+
+
+class Copula(Displayed):
+    """A survival copula K: P(X_1 > t_1, ..., X_n > t_n) = K(Fbar(t_1), ..., Fbar(t_n)).
+
+    Parameters
+    ----------
+    expression
+        K, in ``variables`` and any parameters.
+    variables
+        One symbol for each component, in the order of ``System.components``.
+    where
+        An ``Interval`` for each parameter; the default is the open interval (0, 1).
+
+    Notes
+    -----
+    The margins are checked. A polynomial or rational K is also refused if its density is
+    found negative; for any other K, that it is a distribution is the user's premise.
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> p, u, v = sp.symbols("p u v")
+    >>> ss.series(2).reliability(p, copula=ss.Copula(sp.Min(u, v), [u, v]))
+    p
+    >>> ss.series(2).reliability(p, copula=ss.Copula.clayton(1))
+    p/(2 - p)
+    """
+
+    __slots__ = ("_exchangeable", "_expression", "_family", "_ranges", "_variables")
+    _family: str | None
+
+    def __init__(
+        self,
+        expression: sp.Expr,
+        variables: Iterable[sp.Symbol],
+        where: Mapping[sp.Symbol, sp.Interval] | None = None,
+    ) -> None:
+        self._family, self._expression = None, exact(expression, "A copula")
+        self._variables = tuple(listed(variables, "The variables of a copula"))
+        symbols = {u for u in self._variables if isinstance(u, sp.Symbol)}
+        if not symbols or len(symbols) != len(self._variables):
+            raise SymsigError("The variables of a copula must be distinct symbols.")
+        given, parameters = to_ranges(where), in_order(self._expression.free_symbols - symbols)
+        if stray := set(given) - set(parameters):
+            raise SymsigError(f"where names {in_order(stray)[0]}, which is not a parameter.")
+        self._ranges = {symbol: given.get(symbol, UNIT) for symbol in parameters}
+        self._check_margins()
+        self._check_density()
+        # A swap and a rotation generate every permutation.
+        u = self._variables
+        self._exchangeable = all(
+            _same(self._at(moved), self._expression)
+            for moved in ((*u[:2][::-1], *u[2:]), (*u[1:], u[0]))
+        )
+
+    @classmethod
+    def _member(cls, family: str, theta: Any) -> Copula:
+        value = exact(theta, f"The parameter of the {family} copula")
+        side, words = _FAMILIES[family]
+        low, high = to_rational(side.low), sp.oo if side.high is None else to_rational(side.high)
+        if not (value.is_Symbol or value.is_number):
+            raise SymsigError(f"The parameter of the {family} copula must be a number or a symbol.")
+        allowed = sp.Interval(low, high, left_open=not side.has_low)
+        if allowed.contains(value) == sp.false:
+            raise SymsigError(
+                f"The parameter of the {family} copula must be {words}, not {shown(theta)}."
+            )
+        self = object.__new__(cls)
+        self._family, self._expression, self._variables = family, value, ()
+        self._ranges, self._exchangeable = {value: side} if value.is_Symbol else {}, True
+        return self
+
+    @classmethod
+    def fgm(cls, theta: Any) -> Copula:
+        """Farlie-Gumbel-Morgenstern: u_1 ... u_n (1 + θ (1 - u_1) ... (1 - u_n)), -1 ≤ θ ≤ 1.
+
+        Here n is the order of the system that it is used with.
+
+        Examples
+        --------
+        >>> import symsig as ss, sympy as sp
+        >>> ss.series(2).reliability(sp.Symbol("p"), copula=ss.Copula.fgm(1))
+        p**4 - 2*p**3 + 2*p**2
+        """
+        return cls._member("FGM", theta)
+
+    @classmethod
+    def clayton(cls, theta: Any) -> Copula:
+        """Clayton: (u_1^-θ + ... + u_n^-θ - n + 1)^(-1/θ), θ > 0.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.parallel(2).reliability(0.5, copula=ss.Copula.clayton(1))
+        2/3
+        """
+        return cls._member("Clayton", theta)
+
+    @classmethod
+    def gumbel(cls, theta: Any) -> Copula:
+        """Gumbel-Hougaard: exp(-((-log u_1)^θ + ... + (-log u_n)^θ)^(1/θ)), θ ≥ 1.
+
+        Examples
+        --------
+        >>> import symsig as ss, sympy as sp
+        >>> ss.series(4).reliability(sp.Symbol("p"), copula=ss.Copula.gumbel(2))
+        p**2
+        """
+        return cls._member("Gumbel", theta)
+
+    def _at(self, values: Sequence[Any]) -> sp.Expr:
+        return self._expression.xreplace(dict(zip(self._variables, map(sp.S, values), strict=True)))
+
+    def _check_margins(self) -> None:
+        x = sp.Dummy("u", positive=True)
+        inside = 1 / (1 + x)  # SymPy then knows that the value is between 0 and 1.
+        for u in self._variables:
+            margin = self._at([inside if v == u else 1 for v in self._variables])
+            edge = self._at([0 if v == u else sp.S.Half for v in self._variables])
+            if _differs(margin, inside, x) or edge.is_zero is False and edge.is_finite:
+                raise SymsigError(
+                    f"{shown(self._expression)} is not a copula: it must equal {u} when the "
+                    f"other variables are 1, and be 0 when {u} is 0."
+                )
+
+    def _check_density(self) -> None:
+        symbols = (*self._variables, *self._ranges)
+        try:
+            top, bottom = to_quotient(self._expression, symbols)
+        except NotRational:
+            return
+        for axis in range(len(self._variables)):  # The denominator is bottom^(axis + 1).
+            top = top.derivative(axis) * bottom - (axis + 1) * top * bottom.derivative(axis)
+        density = top if len(self._variables) % 2 else top * bottom
+        box = (*[UNIT] * len(self._variables), *self._ranges.values())
+        outcome = decide(Goal(Sign(density, ">="), Region(box)))
+        if isinstance(outcome, Witness):
+            place = ", ".join(f"{s} = {x}" for s, x in zip(symbols, outcome.point, strict=True))
+            hint = " Give the range of each parameter in where=." if self._ranges else ""
+            raise SymsigError(f"This is not a copula: its density is negative at {place}.{hint}")
+
+    def _require(self, n: int) -> None:
+        if self._family is None and len(self._variables) != n:
+            raise SymsigError(
+                f"The copula joins {len(self._variables)} components, but the system has {n}."
+            )
+
+    def _series(self, k: int, n: int, p: sp.Expr) -> sp.Expr:
+        """P(k given components of n all work), for an exchangeable copula."""
+        theta = self._expression
+        if self._family is None:
+            return self._at([p] * k + [1] * (n - k))
+        if k == 1:
+            return p
+        if self._family == "FGM":
+            return p**k * (1 + theta * (1 - p) ** n) if k == n else p**k
+        if self._family == "Clayton":
+            return p / (k - (k - 1) * p**theta) ** (1 / theta)
+        return p ** (k ** (1 / theta))
+
+    def _description(self) -> Text:
+        if self._family is None:
+            return text("the survival copula $#$", self._expression)
+        return text(f"the {self._family} survival copula with parameter $#$", self._expression)
+
+    def _document(self) -> Sequence[Block]:
+        return [self._description()]
+
+    def __repr__(self) -> str:
+        if self._family is None:
+            return f"Copula({self._expression}, {list(self._variables)})"
+        return f"Copula.{self._family.lower()}({self._expression})"
+
+    def _key(self) -> tuple[Any, ...]:
+        return self._family, self._expression, self._variables, tuple(self._ranges.items())
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Copula) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+
+def _same(a: sp.Expr, b: sp.Expr) -> bool:
+    """True only if the two are certainly equal."""
+    return bool(a == b or sp.cancel(a - b) == 0)
+
+
+def _differs(a: sp.Expr, b: sp.Expr, x: sp.Symbol) -> bool:
+    """True only if the two certainly differ."""
+    gap = a - b
+    if gap.is_rational_function():
+        return bool(sp.cancel(gap) != 0)
+    others = dict.fromkeys(gap.free_symbols, sp.Rational(1, 2))
+    values = (gap.subs({**others, x: at}).evalf(30, chop=True) for at in (sp.S.Half, 3))
+    return any(value.is_finite and value.is_zero is False for value in values)
+
+
+def as_copula(copula: Any) -> Copula:
+    if isinstance(copula, sp.Lambda):
+        return Copula(copula.expr, copula.variables)
+    if not isinstance(copula, Copula):
+        raise SymsigError(
+            f"{shown(copula)} is not a copula. Use Copula.fgm(theta), Copula.clayton(theta), "
+            "Copula.gumbel(theta) or Copula(expression, variables)."
+        )
+    return copula

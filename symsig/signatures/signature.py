@@ -1,0 +1,297 @@
+"""The signature of a coherent or mixed system."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from itertools import accumulate, pairwise
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_poly
+
+from symsig._document import Block, math, plain, text
+from symsig._exact import exact, integer, listed, to_fmpq, to_rational
+from symsig._notation import vector
+from symsig.errors import SymsigError, shown
+from symsig.kernel.bernstein import from_bernstein, padded, to_bernstein
+from symsig.kernel.limits import require
+from symsig.lifetimes.copulas import Copula
+from symsig.lifetimes.methods import HasLifetime
+
+
+def linearly(
+    change: Callable[[list[fmpq]], Sequence[fmpq]], values: Sequence[sp.Expr]
+) -> tuple[sp.Expr, ...]:
+    """Apply a linear map of rational vectors to a vector that may hold parameters."""
+    if all(value.is_Rational for value in values):
+        return tuple(map(to_rational, change([to_fmpq(value) for value in values])))
+    parts: dict[sp.Expr, list[fmpq]] = {}
+    for i, value in enumerate(values):
+        for term, c in sp.expand(value).as_coefficients_dict().items():
+            parts.setdefault(term, [fmpq(0)] * len(values))[i] = to_fmpq(c)
+    images = [[term * to_rational(c) for c in change(row)] for term, row in parts.items()]
+    return tuple(sp.Add(*column) for column in zip(*images, strict=True))
+
+
+def polynomial_of(entries: Sequence[fmpq]) -> fmpq_poly:
+    """h(p) for these entries: their tail is its Bernstein form."""
+    return from_bernstein([fmpq(0), *accumulate(reversed(entries))])
+
+
+def entries_of(h: fmpq_poly, n: int) -> list[fmpq]:
+    """The inverse of ``polynomial_of``, at any order from the degree up."""
+    return [b - a for a, b in pairwise(to_bernstein(h, n))][::-1]
+
+
+def _parametric(values: Iterable[sp.Expr]) -> tuple[sp.Expr, ...]:
+    return tuple(dict.fromkeys(value for value in values if not value.is_number))
+
+
+def checked_name(name: Any) -> str | None:
+    if name is not None and not (isinstance(name, str) and name.strip()):
+        raise SymsigError(f"A name must be text that is not blank, not {shown(name)}.")
+    return name
+
+
+class Signature(HasLifetime, Sequence[sp.Expr]):
+    """The vector s with s_i = P(T = X_(i:n)): the i-th component failure ends the system.
+
+    It is an immutable sequence, so ``s[0]`` is s_1.
+
+    Parameters
+    ----------
+    values
+        Rationals, decimals, text such as ``"1/3"``, or expressions with parameters. None
+        may be negative, and they must sum to exactly 1.
+    name
+        What proofs and tables call it.
+
+    References
+    ----------
+    Kochar, Mukerjee and Samaniego, Naval Research Logistics 46 (1999), 507-523.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> s = ss.Signature([0.25, "1/4", 0.5, 0])
+    >>> s
+    Signature((1/4, 1/4, 1/2, 0))
+    >>> s.reliability(0.9)
+    8991/10000
+    """
+
+    __slots__ = ("_conditions", "_entries", "_name")
+
+    def __init__(self, values: Iterable[Any], *, name: str | None = None) -> None:
+        if isinstance(values, Set):
+            raise SymsigError("The entries of a signature have an order: give a list, not a set.")
+        if isinstance(values, str):
+            inner = values.strip()
+            values = (inner[1:-1] if inner[:1] + inner[-1:] in ("()", "[]") else inner).split(",")
+        given = listed(values, "A signature")
+        require("components", len(given), "The signature has {} entries")
+        entries = tuple(exact(x, f"Entry {i} of the signature") for i, x in enumerate(given, 1))
+        total = sp.Add(*entries)
+        if total != 1 and not total.is_Rational:
+            total = sp.cancel(sp.expand(total))
+        for i, entry in enumerate(entries, 1):
+            if entry.is_negative or entry.is_extended_real is False:
+                raise SymsigError(
+                    f"Entry {i} of the signature is {shown(entry)}, but a probability cannot be "
+                    f"negative or complex. The entries sum to {shown(total)}."
+                )
+        if total != 1:
+            close = total.is_Rational and abs(total - 1) < sp.Rational(1, 50)
+            hint = " Write a rounded entry exactly, as text such as '1/3'." if close else ""
+            raise SymsigError(
+                f"The entries of a signature must sum to 1, but these sum to {shown(total)}.{hint}"
+            )
+        self._entries, self._name = entries, checked_name(name)
+        self._conditions = _parametric(entries)
+
+    @classmethod
+    def _of(
+        cls,
+        entries: Iterable[sp.Expr],
+        name: str | None = None,
+        conditions: Iterable[sp.Expr] | None = None,
+    ) -> Signature:
+        """From entries that are a signature wherever no one of ``conditions`` is negative.
+
+        The conditions keep the valid range of a parameter, such as a mixing weight, from
+        growing when the entries are averaged. They default to the entries.
+        """
+        self = object.__new__(cls)
+        self._entries, self._name = tuple(entries), name
+        self._conditions = _parametric(self._entries if conditions is None else conditions)
+        return self
+
+    @classmethod
+    def from_reliability(cls, h: Any, p: sp.Symbol, order: int | None = None) -> Signature:
+        """The signature whose reliability polynomial is ``h``; ``order`` defaults to its degree.
+
+        Examples
+        --------
+        >>> import symsig as ss, sympy as sp
+        >>> p = sp.Symbol("p")
+        >>> ss.Signature.from_reliability(2*p**2 - p**3, p, 4)
+        Signature((1/4, 5/12, 1/3, 0))
+        """
+        h = exact(h, "The reliability polynomial")
+        if not isinstance(p, sp.Symbol) or not h.has(p) or not h.is_polynomial(p):
+            raise SymsigError(f"{shown(h)} is not a polynomial in the symbol {shown(p)}.")
+        coefficients = sp.Poly(h, p).all_coeffs()[::-1]
+        degree = max(1, len(coefficients) - 1)
+        n = degree if order is None else integer(order, "The order", degree)
+        require("components", n, "The signature has {} entries")
+        ends = coefficients[0], sp.expand(sp.Add(*coefficients))
+        if ends != (0, 1):
+            raise SymsigError(
+                f"A reliability polynomial has h(0) = 0 and h(1) = 1, not {ends[0]} and {ends[1]}."
+            )
+        try:
+            return cls(linearly(lambda row: entries_of(fmpq_poly(row), n), coefficients))
+        except SymsigError as error:
+            raise SymsigError(f"No mixed system of order {n} has this h(p). {error}") from None
+
+    @property
+    def order(self) -> int:
+        """The number of components."""
+        return len(self._entries)
+
+    @property
+    def name(self) -> str | None:
+        """What proofs and tables call it."""
+        return self._name
+
+    def named(self, name: str) -> Signature:
+        """The same signature under another name.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.Signature([0, 1]).named("spare").name
+        'spare'
+        """
+        return self._of(self._entries, checked_name(name), self._conditions)
+
+    def tail(self) -> tuple[sp.Expr, ...]:
+        """The sums s_j + ... + s_n, for j from 1 to n.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().signature().tail()
+        (1, 1, 4/5, 1/5, 0)
+        """
+        return linearly(lambda row: list(accumulate(reversed(row)))[::-1], self._entries)
+
+    def dual(self) -> Signature:
+        """The signature of the dual system: the entries in reverse.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.Signature(["1/3", "2/3", 0]).dual()
+        Signature((0, 2/3, 1/3))
+        """
+        return self._of(reversed(self._entries), None, self._conditions)
+
+    def extend(self, n: int) -> Signature:
+        """The signature of order ``n`` with the same lifetime law.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.Signature([0, 1]).extend(3)
+        Signature((0, 1/3, 2/3))
+        """
+        n = integer(n, "The order to extend to", self.order)
+        require("components", n, "The signature has {} entries")
+        if n == self.order:
+            return self
+        entries = linearly(lambda row: entries_of(polynomial_of(row), n), self._entries)
+        return self._of(entries, self._name, self._conditions)
+
+    def minimal(self) -> tuple[sp.Expr, ...]:
+        """The minimal signature (a_1, ..., a_n): P(T > t) = Σ a_i P(X_(1:i) > t).
+
+        These are the coefficients of p, ..., p^n in h(p).
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().signature().minimal()
+        (0, 2, 2, -5, 2)
+        """
+        return linearly(lambda row: padded(polynomial_of(row), len(row))[1:], self._entries)
+
+    def maximal(self) -> tuple[sp.Expr, ...]:
+        """The maximal signature (b_1, ..., b_n): P(T > t) = Σ b_i P(X_(i:i) > t).
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.series(2).signature().maximal()
+        (2, -1)
+        """
+        return self.dual().minimal()
+
+    def _h(self, p: sp.Expr) -> sp.Expr:
+        if p.is_Rational:
+            return linearly(lambda row: [polynomial_of(row)(to_fmpq(p))], self._entries)[0]
+        terms = (
+            term * p**i for i, a in enumerate(self.minimal(), 1) for term in sp.Add.make_args(a)
+        )
+        return sp.Add(*terms)
+
+    def _tail(self) -> tuple[sp.Expr, ...]:
+        return self.tail()
+
+    def _distortion(self, copula: Copula, p: sp.Expr) -> sp.Expr:
+        copula._require(self.order)
+        if not copula._exchangeable:
+            raise SymsigError(
+                "A signature determines the lifetime only when the components are exchangeable, "
+                "and this copula is not seen to be symmetric in its variables. Use the System."
+            )
+        weights = enumerate(self.minimal(), 1)
+        return tidied(sp.Add(*(a * copula._series(k, self.order, p) for k, a in weights if a != 0)))
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __iter__(self) -> Iterator[sp.Expr]:
+        return iter(self._entries)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._entries[index]
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Signature | tuple | list):
+            return NotImplemented
+        return self._entries == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(self._entries)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._entries, self._name, self._conditions)
+
+    def _sympy_(self) -> sp.Tuple:
+        return sp.Tuple(*self._entries)
+
+    def _document(self) -> Sequence[Block]:
+        letter = math("s_{#}", self._name) if self._name else math("s")
+        return [text("$# = #$", letter, vector(self))]
+
+    def __str__(self) -> str:
+        return plain(vector(self))
+
+    def __repr__(self) -> str:
+        return f"Signature({self}" + (f", name={self._name!r})" if self._name else ")")
+
+
+def tidied(distortion: sp.Expr) -> sp.Expr:
+    """A polynomial expanded; anything else as it is."""
+    return sp.expand(distortion) if distortion.is_polynomial() else distortion

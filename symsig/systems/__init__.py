@@ -1,0 +1,17 @@
+"""Systems: structure functions, the standard families, and what is computed from them."""
+
+from symsig.systems.families import bridge, consecutive, k_out_of_n, parallel, series
+from symsig.systems.mixtures import mixture
+from symsig.systems.system import System
+from symsig.systems.voting import AtLeast
+
+__all__ = [
+    "AtLeast",
+    "System",
+    "bridge",
+    "consecutive",
+    "k_out_of_n",
+    "mixture",
+    "parallel",
+    "series",
+]

@@ -1,0 +1,138 @@
+"""Putting a system's gates together, and checking that they make a system."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from symsig._exact import in_order, listed
+from symsig.errors import SymsigError
+from symsig.kernel.circuit import Builder, Circuit
+from symsig.kernel.limits import require
+from symsig.kernel.logic import Harm, without_negations
+from symsig.systems.labels import component, few
+
+
+class Parts(NamedTuple):
+    """All that defines a system. Variable ``i`` of the circuit is ``components[i]``."""
+
+    components: tuple[sp.Symbol, ...]
+    circuit: Circuit
+    keys: Mapping[Hashable, sp.Symbol] = {}
+    """Further labels for components: a network's own links and nodes."""
+
+    def add_to(self, builder: Builder) -> int:
+        """The builder's node for this system, whose components it shares by symbol."""
+        return builder.include(self.circuit, [builder.variable(c) for c in self.components])
+
+
+class NotMonotone(SymsigError):
+    """The system works with just ``up`` working, and fails once ``component`` works too."""
+
+    component: sp.Symbol
+    up: tuple[sp.Symbol, ...]
+
+
+class Constant(SymsigError):
+    """The system always works, or never."""
+
+    works: bool
+
+
+def assemble(
+    builder: Builder,
+    root: int,
+    components: Iterable[Any] | None = None,
+    keys: Mapping[Hashable, sp.Symbol] | None = None,
+) -> Parts:
+    """The parts of the system at ``root``, for a builder whose variables are symbols."""
+    mentioned = in_order(builder.variables)
+    symbols = mentioned if components is None else _declared(components, mentioned)
+    require("components", len(symbols), "The system has {} components")
+    circuit: Circuit | Harm | bool = root == Builder.TRUE
+    if root > Builder.TRUE:
+        circuit = without_negations(builder.finish(root, symbols))
+    if isinstance(circuit, bool):
+        constant = Constant(
+            f"The structure function is constant: the system {'always' if circuit else 'never'} "
+            "works, whatever its components do."
+            + ("" if mentioned else " If you wrote it in SymPy symbols, make them without "
+               "assumptions: SymPy reads a positive symbol as true.")
+        )  # fmt: skip
+        constant.works = circuit
+        raise constant
+    if isinstance(circuit, Harm):
+        up = tuple(symbols[i] for i in sorted(circuit.up))
+        more = [symbols[i] for i in sorted({*circuit.up, circuit.variable})]
+        error = NotMonotone(
+            f"The structure function is not monotone in {symbols[circuit.variable]}: the system "
+            f"works when the working components are {{{few(up, 60)}}}, but fails when they are "
+            f"{{{few(more, 61)}}}. Repairing a component must never stop the system."
+        )
+        error.component, error.up = symbols[circuit.variable], up
+        raise error
+    present = set(symbols)
+    return Parts(symbols, circuit, {key: c for key, c in (keys or {}).items() if c in present})
+
+
+def _declared(components: Iterable[Any], mentioned: Sequence[sp.Symbol]) -> tuple[sp.Symbol, ...]:
+    own = {symbol.name: symbol for symbol in mentioned}
+    symbols = tuple(own.get(c.name, c) for c in map(component, listed(components, "components")))
+    if isinstance(components, set | frozenset):
+        symbols = in_order(symbols)
+    if len(set(symbols)) < len(symbols):
+        twice = next(c for c in symbols if symbols.count(c) > 1)
+        raise SymsigError(f"components lists {twice} more than once.")
+    if missing := in_order(set(mentioned) - set(in_order(symbols))):
+        raise SymsigError(f"The structure uses {few(missing)}, which components does not list.")
+    return symbols
+
+
+def from_sets(sets: Any, kind: str, components: Iterable[Any] | None) -> Parts:
+    """From "cut" or "path" sets, which need not be minimal."""
+    builder = Builder()
+    inner, outer = (builder.all_of, builder.any_of)[:: 1 if kind == "path" else -1]
+    rows = listed(sets, f"The {kind} sets")
+    if not rows:
+        raise SymsigError(f"There are no {kind} sets, so the structure function is constant.")
+    gates = []
+    for i, row in enumerate(rows, 1):
+        members = in_order(map(component, listed(row, f"{kind.capitalize()} set {i}")))
+        if not members:
+            raise SymsigError(
+                f"{kind.capitalize()} set {i} is empty, so the structure function is constant."
+            )
+        gates.append(inner([builder.variable(c) for c in members]))
+    return assemble(builder, outer(gates), components)
+
+
+def merged_keys(parts: Iterable[Parts]) -> dict[Hashable, sp.Symbol]:
+    """The further labels of several systems, without any that would be ambiguous."""
+    meanings: dict[Hashable, set[sp.Symbol]] = {}
+    for part in parts:
+        for key, symbol in part.keys.items():
+            meanings.setdefault(key, set()).add(symbol)
+    return {key: symbols.pop() for key, symbols in meanings.items() if len(symbols) == 1}
+
+
+def redundant(parts: Parts, level: str, copies: int) -> Parts:
+    """Each component, or the whole system, in parallel with its spares."""
+    require("components", copies * len(parts.components), "The system has {} components")
+    taken, joint = {c.name for c in parts.components}, "_"
+    while any(f"{name}{joint}{i}" in taken for name in taken for i in range(2, copies + 1)):
+        joint += "_"
+    builder = Builder()
+    banks = [
+        [
+            builder.variable(c if i == 1 else sp.Symbol(f"{c.name}{joint}{i}"))
+            for c in parts.components
+        ]
+        for i in range(1, copies + 1)
+    ]
+    if level == "system":
+        root = builder.any_of([builder.include(parts.circuit, bank) for bank in banks])
+    else:
+        root = builder.include(parts.circuit, [builder.any_of(x) for x in zip(*banks, strict=True)])
+    return assemble(builder, root, keys=parts.keys)

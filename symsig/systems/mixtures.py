@@ -1,0 +1,71 @@
+"""Whatever stands for a system or its signature, and mixtures of those."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+
+from symsig._exact import listed, probability
+from symsig.errors import SymsigError, shown
+from symsig.signatures.signature import Signature
+from symsig.systems.system import System
+
+
+def as_design(value: Any) -> System | Signature:
+    """A system if ``value`` gives a structure, and otherwise a signature."""
+    if isinstance(value, System | Signature):
+        return value
+    if isinstance(value, str):
+        numeric = re.fullmatch(r"[\s(\[]*[-+.0-9][-+.,/0-9eE\s]*[\s)\]]*", value)
+        return Signature(value) if numeric else System(value)
+    if isinstance(value, Iterable) and not hasattr(value, "edges"):
+        return Signature(value)
+    return System(value)
+
+
+def as_system(value: Any) -> System:
+    """A system; a signature is refused, as it does not determine a structure."""
+    design = as_design(value)
+    return design if isinstance(design, System) else System(design)
+
+
+def as_signature(value: Any) -> Signature:
+    design = as_design(value)
+    return design.signature() if isinstance(design, System) else design
+
+
+def mixture(pairs: Iterable[tuple[Any, Any]]) -> Signature:
+    """The signature of a system chosen at random: Σ w_i s_i, at the largest order.
+
+    Parameters
+    ----------
+    pairs
+        (weight, system or signature) pairs. The weights sum to 1, and may hold parameters.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.mixture([(0.25, ss.series(3)), (0.75, ss.parallel(2))])
+    Signature((1/4, 1/4, 1/2))
+    """
+    weights, signatures = [], []
+    for i, pair in enumerate(listed(pairs, "The (weight, system) pairs"), 1):
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise SymsigError(f"Item {i} must be a (weight, system) pair, not {shown(pair)}.")
+        weights.append(probability(pair[0], f"Weight {i}"))
+        signatures.append(as_signature(pair[1]))
+    total = sp.cancel(sp.Add(*weights))
+    if total != 1:
+        raise SymsigError(f"The weights of a mixture must sum to 1, but these sum to {total}.")
+    order = max(map(len, signatures))
+    columns = zip(*(s.extend(order) for s in signatures), strict=True)
+    return Signature._of(
+        (
+            sp.expand(sp.Add(*(w * x for w, x in zip(weights, column, strict=True))))
+            for column in columns
+        ),
+        conditions=[*weights, *(x for s in signatures for x in s._conditions)],
+    )

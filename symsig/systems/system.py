@@ -1,0 +1,457 @@
+"""The system: a monotone structure function over named components."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, partial
+from typing import Any
+
+import sympy as sp
+from flint import fmpq_poly, fmpz_poly, nmod
+
+from symsig._document import Block, Math, math, plain, quoted, text
+from symsig._exact import exact, in_order, integer, to_expression, to_fmpq, to_rational
+from symsig.errors import SymsigError, choose, shown
+from symsig.kernel import counting, logic
+from symsig.kernel.circuit import Builder, Circuit
+from symsig.kernel.limits import exceeded, limits, require
+from symsig.kernel.minimal_sets import MinimalSets
+from symsig.kernel.modules import decompose
+from symsig.lifetimes.copulas import Copula
+from symsig.lifetimes.methods import HasLifetime
+from symsig.signatures.signature import Signature, checked_name, entries_of, tidied
+from symsig.systems import assembly, booleans, evaluation
+from symsig.systems.assembly import Parts, assemble
+from symsig.systems.labels import Labels, component, few
+from symsig.systems.parser import parse
+from symsig.systems.voting import AtLeast
+
+
+class System(HasLifetime):
+    """A system whose state is a monotone Boolean function of its components' states.
+
+    Systems are immutable. Two are equal when they have the same components and the same
+    structure function, however it was written.
+
+    Parameters
+    ----------
+    structure
+        A SymPy Boolean that is true when the system works, or text such as
+        ``"a & (b | c)"`` or ``"AtLeast(2, a, b, 'pump 3')"``.
+    components
+        All the components, in the order wanted. The default is those that occur, in
+        natural order. Irrelevant ones are kept, and count in the order.
+    name
+        What proofs and tables call it.
+
+    References
+    ----------
+    Barlow and Proschan, Statistical Theory of Reliability and Life Testing (1981).
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> x1, x2, x3 = sp.symbols("x1:4")
+    >>> system = ss.System(x2 | (x1 & x3))
+    >>> system.signature()
+    Signature((0, 2/3, 1/3))
+    >>> system == ss.System("(x1 | x2) & (x2 | x3)")
+    True
+    """
+
+    _parts: Parts
+    _name: str | None
+
+    def __init__(
+        self, structure: Any, components: Iterable[Any] | None = None, *, name: str | None = None
+    ) -> None:
+        builder = Builder()
+        root = (
+            parse(structure, builder) if isinstance(structure, str) else _node(structure, builder)
+        )
+        keys = structure._parts.keys if isinstance(structure, System) else None
+        self._parts, self._name = assemble(builder, root, components, keys), checked_name(name)
+
+    @classmethod
+    def _of(cls, parts: Parts, name: str | None = None) -> System:
+        self = object.__new__(cls)
+        self._parts, self._name = parts, name
+        return self
+
+    @classmethod
+    def from_cuts(cls, sets: Iterable[Iterable[Any]], components: Any = None) -> System:
+        """The system that fails when all of some set have failed. Sets need not be minimal.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.System.from_cuts([{1}, {2, 3}])
+        System(x1 & (x2 | x3))
+        """
+        return cls._of(assembly.from_sets(sets, "cut", components))
+
+    @classmethod
+    def from_paths(cls, sets: Iterable[Iterable[Any]], components: Any = None) -> System:
+        """The system that works when all of some set work. Sets need not be minimal.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.System.from_paths([["mains"], ["battery", "inverter"]])
+        System(mains | (battery & inverter))
+        """
+        return cls._of(assembly.from_sets(sets, "path", components))
+
+    @cached_property
+    def _tree(self) -> Circuit:
+        return decompose(self._parts.circuit)
+
+    @cached_property
+    def _polynomial(self) -> fmpz_poly:
+        return counting.reliability_polynomial(self._tree)
+
+    @cached_property
+    def _signature(self) -> Signature:
+        entries = entries_of(fmpq_poly(self._polynomial), self.order)
+        return Signature._of(map(to_rational, entries), self._name)
+
+    @cached_property
+    def _cuts(self) -> MinimalSets:
+        return MinimalSets(self._tree.dual())
+
+    @cached_property
+    def _paths(self) -> MinimalSets:
+        return MinimalSets(self._tree)
+
+    @cached_property
+    def _labels(self) -> Labels:
+        return Labels(self.components, self._parts.keys)
+
+    @property
+    def _compact(self) -> sp.Basic:
+        """The structure with its voting gates kept."""
+        return booleans.expression(self._parts.circuit, self.components, sp.And, sp.Or, AtLeast)
+
+    @property
+    def name(self) -> str | None:
+        """What proofs and tables call it."""
+        return self._name
+
+    @property
+    def components(self) -> tuple[sp.Symbol, ...]:
+        """The components, as symbols."""
+        return self._parts.components
+
+    @property
+    def order(self) -> int:
+        """The number of components, irrelevant ones included."""
+        return len(self.components)
+
+    @property
+    def structure(self) -> sp.Basic:
+        """The structure function in ``And`` and ``Or`` alone, safe in all of SymPy's logic."""
+        return booleans.expression(self._parts.circuit, self.components, sp.And, sp.Or)
+
+    @property
+    def is_coherent(self) -> bool:
+        """Whether every component is relevant."""
+        return len(self._tree.used()) == self.order
+
+    def named(self, name: str) -> System:
+        """The same system under another name.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.series(2).named("chain")
+        System(x1 & x2, name='chain')
+        """
+        twin = self._of(self._parts, checked_name(name))
+        vars(twin).update({k: v for k, v in vars(self).items() if k in ("_tree", "_polynomial")})
+        return twin
+
+    def relevant(self) -> System:
+        """The system without its irrelevant components.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.System("a | (a & b)").relevant()
+        System(a)
+        """
+        used = self._tree.used()
+        idle = {c: False for i, c in enumerate(self.components) if i not in used}
+        if not idle:
+            return self
+        # Any constant will do for a component that never matters.
+        kept = [c for c in self.components if c not in idle]
+        return self._of(self._substituted(idle, kept), self._name)
+
+    def _listed(self, sets: MinimalSets, kind: str, max_order: Any) -> list[frozenset[sp.Symbol]]:
+        bound = _bound(max_order)
+        advice = f"Pass a smaller max_order, use count_min_{kind}s()"
+        require("sets", sets.count(bound), f"There are {{}} minimal {kind} sets to list", advice)
+        return [frozenset([self.components[i] for i in members]) for members in sets.listed(bound)]
+
+    def min_cuts(self, max_order: int | None = None) -> list[frozenset[sp.Symbol]]:
+        """The minimal sets whose failure stops the system, smallest first.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> [sorted(map(str, cut)) for cut in ss.bridge().min_cuts(max_order=2)]
+        [['x1', 'x2'], ['x4', 'x5']]
+        """
+        return self._listed(self._cuts, "cut", max_order)
+
+    def min_paths(self, max_order: int | None = None) -> list[frozenset[sp.Symbol]]:
+        """The minimal sets whose working keeps the system working, smallest first.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.parallel(2).min_paths()
+        [frozenset({x1}), frozenset({x2})]
+        """
+        return self._listed(self._paths, "path", max_order)
+
+    def count_min_cuts(self, max_order: int | None = None) -> int:
+        """The number of minimal cut sets, found without listing them.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.k_out_of_n(20, 40).count_min_cuts()
+        131282408400
+        """
+        return self._cuts.count(_bound(max_order))
+
+    def count_min_paths(self, max_order: int | None = None) -> int:
+        """The number of minimal path sets, found without listing them.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().count_min_paths()
+        4
+        """
+        return self._paths.count(_bound(max_order))
+
+    def dual(self) -> System:
+        """The system 1 - φ(1 - x), whose cuts are this one's paths.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.System("a & (b | c)").dual()
+        System(a | (b & c))
+        """
+        return self._of(self._parts._replace(circuit=self._parts.circuit.dual()))
+
+    def subs(self, mapping: Mapping[Any, Any]) -> System:
+        """Put modules, other components or the constants True and False in place of components.
+
+        All are replaced at once. A symbol that then occurs twice is one shared component.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.series(3).subs({1: ss.parallel("a", "b"), 3: True})
+        System((a | b) & x2)
+        """
+        return self._of(self._substituted(self._labels.keyed(mapping, "replacement"), None))
+
+    def _substituted(self, values: dict[sp.Symbol, Any], components: Any) -> Parts:
+        builder = Builder()
+        inputs = []
+        for c in self.components:
+            value = values.get(c, c)
+            if isinstance(value, int | sp.Integer) and value not in (0, 1):
+                raise SymsigError(f"A number in place of {c} must be 0 or 1, not {shown(value)}.")
+            inputs.append(
+                part(bool(value) if isinstance(value, int | sp.Integer) else value, builder)
+            )
+        systems = [self, *(x for x in values.values() if isinstance(x, System))]
+        keys = assembly.merged_keys(system._parts for system in systems)
+        return assemble(builder, builder.include(self._parts.circuit, inputs), components, keys)
+
+    def with_redundancy(self, level: str, copies: int = 2) -> System:
+        """``copies`` in parallel of each ``"component"``, or of the whole ``"system"``.
+
+        The spares of ``a`` are ``a_2``, ``a_3`` and so on, at either level.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.System("a & b").with_redundancy("component")
+        System((a | a_2) & (b | b_2))
+        >>> ss.System("a & b").with_redundancy("system")
+        System((a & b) | (a_2 & b_2))
+        """
+        choose(level, ("component", "system"), "level of redundancy")
+        return self._of(assembly.redundant(self._parts, level, integer(copies, "copies", 1)))
+
+    def lifetime(self, mapping: Mapping[Any, Any] | None = None) -> sp.Expr:
+        """The lifetime in terms of the components' lifetimes, or its value at ``mapping``.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> system = ss.System("a & (b | c)")
+        >>> system.lifetime()
+        Min(a, Max(b, c))
+        >>> system.lifetime({"a": 7, "b": 2, "c": 4.5})
+        9/2
+        """
+        times: Sequence[sp.Expr] = self.components
+        if mapping is not None:
+            given = self._by_component(mapping, "lifetime")
+            own = {
+                c: x if x == sp.oo else exact(x, f"The lifetime of {c}") for c, x in given.items()
+            }
+            for c, x in own.items():
+                if x.is_negative or x.is_extended_real is False:
+                    raise SymsigError(f"The lifetime of {c} cannot be {shown(x)}.")
+            times = [own.get(c, sp.S.Zero) for c in self.components]
+            if all(x.is_number for x in times):
+                return evaluation.failure_time(self._parts.circuit, times)
+        # Min and Max compare every pair of arguments, which plain symbols cannot repay.
+        least, most = (partial(f, evaluate=mapping is not None) for f in (sp.Min, sp.Max))
+        return booleans.expression(self._parts.circuit, times, least, most)
+
+    def signature(self) -> Signature:
+        """The signature: s_i is the probability that the i-th failure stops the system.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().signature()
+        Signature((0, 1/5, 3/5, 1/5, 0))
+        """
+        return self._signature
+
+    def _h(self, p: sp.Expr) -> sp.Expr:
+        if p.is_Rational:
+            return to_rational(self._polynomial(to_fmpq(p)))
+        return to_expression(self._polynomial, p)
+
+    def _tail(self) -> tuple[sp.Expr, ...]:
+        return self._signature.tail()
+
+    def _by_component(self, mapping: Mapping[Any, Any], what: str) -> dict[sp.Symbol, Any]:
+        given = self._labels.keyed(mapping, what)
+        absent = [i for i, c in enumerate(self.components) if c not in given]
+        if absent and (missing := sorted(self._tree.used().intersection(absent))):
+            names = few([self.components[i] for i in missing])
+            raise SymsigError(
+                f"The mapping has no {what} for {names}. Give one for each component."
+            )
+        return {c: given[c] for c in self.components if c in given}
+
+    def _unequal(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+        if len(distinct := set(values.values())) == 1:
+            return self._h(distinct.pop())
+        return evaluation.reliability(
+            self._tree, [values.get(c, sp.S.Zero) for c in self.components]
+        )
+
+    def _distortion(self, copula: Copula, p: sp.Expr) -> sp.Expr:
+        copula._require(self.order)
+        if copula._exchangeable:
+            return self._signature._distortion(copula, p)
+        # Each product of states in the structure function is the event that those all work.
+        states = evaluation.as_polynomials(self.components)[0]
+        polynomial = evaluation.expanded(self._tree, states, limits.terms)
+        if polynomial is None:
+            raise exceeded("terms", "Under this copula the reliability has more terms")
+        terms = (
+            to_rational(c) * copula._at([p if e else 1 for e in up]) for up, c in polynomial.terms()
+        )
+        return tidied(sp.Add(*terms))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, System):
+            return NotImplemented
+        if set(self.components) != set(other.components):
+            return False
+        a, b = aligned(self, other)[1:]
+        return a == b or all(logic.exception(x, y)[0] is None for x, y in ((a, b), (b, a)))
+
+    @cached_property
+    def _fingerprint(self) -> int:
+        # The reliability at fixed points modulo a prime, which equal functions share.
+        prime = 2**61 - 1
+        points = [nmod(hash((c,)) % prime, prime) for c in self.components]
+        return int(counting.probability(self._tree, points, nmod(1, prime)))
+
+    def __hash__(self) -> int:
+        return self._fingerprint
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._parts, self._name)
+
+    def __and__(self, other: Any) -> System:
+        return voted(2, [self, other])
+
+    def __or__(self, other: Any) -> System:
+        return voted(1, [self, other])
+
+    __rand__, __ror__ = __and__, __or__
+
+    def _sympy_(self) -> sp.Basic:
+        return self.structure
+
+    def _formula(self, most: int = 200) -> Math | None:
+        """The structure in Boolean notation, if it is short."""
+        return booleans.formula(self._parts.circuit, self.components, most)
+
+    def _document(self) -> Sequence[Block]:
+        phi = math("phi_{#}(x)", self._name) if self._name else math("phi(x)")
+        if (formula := self._formula()) is None:
+            return [text("$#$, a structure function of # components", phi, self.order)]
+        return [text("$# = #$", phi, formula)]
+
+    def __str__(self) -> str:
+        formula = self._formula()
+        words = [f"<{self.order} components>" if formula is None else plain(formula)]
+        if formula is not None and len(self._parts.circuit.used()) < self.order:
+            words.append(f"components=[{few([quoted(c.name) for c in self.components], 40)}]")
+        return f"System({', '.join(words + [f'name={self._name!r}'] * bool(self._name))})"
+
+
+def _node(structure: Any, builder: Builder) -> int:
+    if isinstance(structure, System):
+        return structure._parts.add_to(builder)
+    if isinstance(structure, Signature):
+        raise SymsigError("A signature does not determine a structure. Give a System here.")
+    return booleans.read_boolean(structure, builder)
+
+
+def part(value: Any, builder: Builder) -> int:
+    """The builder's node for a label, a Boolean, a system, or text with spaced operators."""
+    if isinstance(value, str) and re.search(r"\s[&|]\s|^AtLeast\(", value):
+        return parse(value, builder)
+    if isinstance(value, str | int | sp.Integer) and not isinstance(value, bool):
+        return builder.variable(component(value))
+    return _node(value, builder)
+
+
+def voted(k: int, parts: Sequence[Any]) -> System:
+    """The system that works when at least ``k`` of the parts work."""
+    builder = Builder()
+    root = builder.at_least(k, [part(value, builder) for value in parts])
+    keys = assembly.merged_keys(x._parts for x in parts if isinstance(x, System))
+    return System._of(assemble(builder, root, keys=keys))
+
+
+def aligned(a: System, b: System) -> tuple[tuple[sp.Symbol, ...], Circuit, Circuit]:
+    """The components of either system, and both circuits over them."""
+    builder = Builder()
+    roots = [system._parts.add_to(builder) for system in (a, b)]
+    components = in_order(builder.variables)
+    return components, builder.finish(roots[0], components), builder.finish(roots[1], components)
+
+
+def _bound(max_order: Any) -> int | None:
+    return None if max_order is None else integer(max_order, "max_order", 0)

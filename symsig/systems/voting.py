@@ -1,0 +1,79 @@
+"""The voting gate as a SymPy Boolean."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from math import comb
+from typing import Any
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean, BooleanFunction
+
+from symsig._document import RENDERERS
+from symsig._exact import integer
+from symsig.errors import SymsigError, shown
+from symsig.kernel.limits import require
+from symsig.systems.labels import component
+
+
+class AtLeast(BooleanFunction):
+    """True when at least ``k`` of the inputs are true. A repeated input counts each time.
+
+    SymPy's ``satisfiable`` and ``to_cnf`` treat a gate that they do not know as one opaque
+    variable. Give them ``expression.rewrite(Or)``, or ``System(expression).structure``.
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> a, b, c = sp.symbols("a b c")
+    >>> ss.AtLeast(2, a, b, c).rewrite(sp.Or)
+    (a & b) | (a & c) | (b & c)
+    >>> ss.AtLeast(2, a, b, c).subs(a, True)
+    b | c
+    """
+
+    def __new__(cls, k: Any, *inputs: Any, **options: Any) -> Any:
+        given = [sp.S(x) if isinstance(x, bool) else getattr(x, "_compact", x) for x in inputs]
+        given = [sp.S(bool(x)) if isinstance(x, sp.Integer) and x in (0, 1) else x for x in given]
+        for x in given:
+            if not isinstance(x, Boolean):
+                raise SymsigError(
+                    f"AtLeast takes Booleans, as in AtLeast(2, a, b, c), not {shown(x)}."
+                )
+            if x.is_Symbol:
+                component(x)
+        return super().__new__(cls, sp.Integer(integer(k, "k", 0)), *given, **options)
+
+    @classmethod
+    def eval(cls, k: sp.Integer, *inputs: Boolean) -> Boolean | None:
+        free = [x for x in inputs if x not in (sp.true, sp.false)]
+        need = int(k) - inputs.count(sp.true)
+        if need <= 0 or need > len(free):
+            return sp.S(need <= 0)
+        if need in (1, len(free)):
+            return sp.Or(*free) if need == 1 else sp.And(*free)
+        for x in dict.fromkeys(free):  # AtLeast(2, a, a, b) is a.
+            if len(free) - free.count(x) < need <= free.count(x):
+                return x
+        return cls(need, *free) if len(free) < len(inputs) else None
+
+    def _eval_rewrite_as_Or(self, k: sp.Integer, *inputs: Boolean, **hints: Any) -> Boolean:
+        require("terms", int(k) * comb(len(inputs), int(k)), "Spelt out, the vote has {} terms")
+        return sp.Or(*(sp.And(*chosen) for chosen in combinations(inputs, int(k))))
+
+    def to_nnf(self, simplify: bool = True, **options: Any) -> Boolean:
+        """The negation normal form, in And and Or."""
+        return sp.to_nnf(self._eval_rewrite_as_Or(*self.args), simplify)
+
+    def _eval_simplify(self, **options: Any) -> Boolean:
+        return self.func(self.args[0], *(x.simplify(**options) for x in self.args[1:]))
+
+    def _code(self, printer: Any) -> str:
+        # 1*x counts a bool and an array of bools alike.
+        total = " + ".join(f"1*({printer._print(x)})" for x in self.args[1:])
+        return f"({total} >= {self.args[0]})"
+
+    _pythoncode = _numpycode = _mpmathcode = _code
+
+    def _latex(self, printer: Any, exp: Any = None) -> str:
+        return str(RENDERERS["latex"](self))
