@@ -1,0 +1,153 @@
+"""Where a claim is made: an interval for each symbol, and assumptions between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mpoly
+
+from symsig import _notation
+from symsig._document import Math, Text, math, series_of, text
+from symsig._exact import in_order, to_fmpq, to_polynomial
+from symsig.errors import SymsigError
+from symsig.kernel.polynomials import ring, written
+from symsig.kernel.prover import Witness, decide
+from symsig.kernel.regions import Goal, Region, Sign
+from symsig.kernel.roots import LINE, UNIT, Range
+
+Condition = tuple[sp.Expr, str]
+"""A polynomial, and how it compares with zero: ">", ">=" or "="."""
+
+
+@dataclass(frozen=True)
+class Domain:
+    symbols: tuple[sp.Symbol, ...]
+    box: tuple[Range, ...]
+    conditions: tuple[Condition, ...] = ()
+
+    @classmethod
+    def of(cls, ranges: Mapping[sp.Symbol, Range], conditions: Iterable[Condition] = ()) -> Domain:
+        """The domain, with each bound on a single symbol taken into that symbol's range."""
+        sides, kept = dict(ranges), []
+        for polynomial, relation in dict.fromkeys(conditions):
+            narrowed = None
+            if len(polynomial.free_symbols) == 1 and relation != "=":
+                (symbol,) = polynomial.free_symbols
+                slope = polynomial.diff(symbol)
+                if slope.is_Rational and slope != 0 and polynomial.subs(symbol, 0).is_Rational:
+                    bound = to_fmpq(-polynomial.subs(symbol, 0) / slope)
+                    weak = relation == ">="
+                    half = (
+                        Range(bound, None, weak, False)
+                        if slope > 0
+                        else Range(None, bound, False, weak)
+                    )
+                    narrowed = overlap(sides[symbol], half)
+            if narrowed is None:
+                kept.append((polynomial, relation))
+            else:
+                sides[symbol] = narrowed
+        symbols = in_order(sides)
+        return cls(symbols, tuple(sides[symbol] for symbol in symbols), tuple(kept))
+
+    def timed(self) -> Domain:
+        """With the component reliability, in (0, 1), as the first symbol."""
+        name = "p"
+        while any(symbol.name == name for symbol in self.symbols):
+            name += "_"
+        return Domain((sp.Symbol(name), *self.symbols), (UNIT, *self.box), self.conditions)
+
+    def polynomial(self, expression: sp.Expr) -> fmpq_mpoly:
+        return to_polynomial(expression, self.symbols)
+
+    def region(self, more: Iterable[sp.Expr] = ()) -> Region:
+        """As plain data; ``more`` are further expressions that are assumed not to be negative."""
+        conditions = [*self.conditions, *((x, ">=") for x in more)]
+        return Region(self.box, tuple(Sign(self.polynomial(g), r) for g, r in conditions))
+
+    def inner_point(self, complaint: str) -> list[fmpq] | None:
+        """A point of the domain if one is found. A domain that is surely empty is refused."""
+        if not self.conditions:
+            return self.region().middle()
+        outcome = decide(Goal(Sign(ring(len(self.symbols)).constant(-1), ">="), self.region()))
+        if isinstance(outcome, dict):
+            raise SymsigError(complaint)
+        return outcome.point if isinstance(outcome, Witness) else None
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "variables": [
+                {
+                    "name": symbol.name,
+                    "low": None if side.low is None else str(side.low),
+                    "high": None if side.high is None else str(side.high),
+                    "brackets": "(["[side.has_low] + ")]"[side.has_high],
+                }
+                for symbol, side in zip(self.symbols, self.box, strict=True)
+            ],
+            "assuming": [
+                {"polynomial": written(self.polynomial(g)), "relation": relation}
+                for g, relation in self.conditions
+            ],
+        }
+
+    def wording(self) -> Text:
+        """ "for all p in (0, 1) with ...", or nothing if there is no symbol."""
+        if not self.symbols:
+            return text("")
+        scope = text("for all #", ranges_wording(self.symbols, self.box))
+        assumed = [inequality(sign, self.symbols) for sign in self.region().assumptions]
+        return text("# with #", scope, series_of(assumed)) if assumed else scope
+
+
+def ranges_wording(symbols: Sequence[sp.Symbol], box: Sequence[Range]) -> Text:
+    groups: dict[Range, list[sp.Symbol]] = {}
+    for symbol, side in zip(symbols, box, strict=True):
+        groups.setdefault(side, []).append(symbol)
+    phrases = []
+    for side, members in groups.items():
+        listed: list[Any] = (
+            members if len(members) < 9 else [*members[:2], math("..."), members[-1]]
+        )
+        phrases.append(
+            math(", ".join("#" * len(listed)) + " in #", *listed, _notation.interval(side))
+        )
+    return series_of(phrases)
+
+
+def inequality(sign: Sign, symbols: Sequence[sp.Symbol]) -> Math:
+    """With the negative terms moved to the right."""
+    terms, context = sign.polynomial.to_dict(), sign.polynomial.context()
+    left, right = (
+        context.from_dict({key: way * c for key, c in terms.items() if way * c > 0})
+        for way in (1, -1)
+    )
+    return math(f"# {sign.relation} #", *(_notation.polynomial(f, symbols) for f in (left, right)))
+
+
+def overlap(a: Range, b: Range) -> Range | None:
+    """The common part, if it is more than a point."""
+    lows = [(r.low, not r.has_low) for r in (a, b) if r.low is not None]
+    highs = [(r.high, r.has_high) for r in (a, b) if r.high is not None]
+    low, open_low = max(lows, default=(None, True))
+    high, has_high = min(highs, default=(None, False))
+    if low is not None and high is not None and low >= high:
+        return None
+    return Range(low, high, not open_low, has_high)
+
+
+def declared_range(symbol: sp.Symbol) -> Range:
+    """The values that a symbol's SymPy assumptions leave it."""
+    if symbol.is_integer or symbol.is_zero or symbol.is_irrational or symbol.is_real is False:
+        raise SymsigError(
+            f"Here {symbol} ranges over an interval, but it was declared an integer or otherwise "
+            f"restricted. Make it with Symbol({symbol.name!r})."
+        )
+    if symbol.is_extended_nonnegative:
+        return Range(fmpq(0), None, not symbol.is_extended_positive, False)
+    if symbol.is_extended_nonpositive:
+        return Range(None, fmpq(0), False, not symbol.is_extended_negative)
+    return LINE

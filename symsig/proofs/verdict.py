@@ -1,0 +1,105 @@
+"""The answer to a claim."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from symsig._document import Block, Displayed, Section, capitalised, plain, text
+from symsig.errors import UndecidedError
+from symsig.proofs.claims import Claim, Outcome
+
+_WORDS = {True: "proved", False: "refuted", None: "undecided"}
+
+
+class Verdict(Displayed):
+    """A claim that is proved, refuted with a witness, or undecided.
+
+    ``print`` gives the proof or the counterexample, and ``sympy.latex`` the same for a paper.
+    ``bool`` gives ``holds``, and raises ``UndecidedError`` for an undecided claim.
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> p = sp.Symbol("p")
+    >>> verdict = ss.prove(ss.k_out_of_n(2, 3).reliability(p) >= p)
+    >>> verdict.holds, verdict.witness, verdict.crossings
+    (False, {p: 1/3}, (1/2,))
+    """
+
+    def __init__(self, claim: Claim, outcome: Outcome | None = None) -> None:
+        self._claim = claim
+        self._outcome = outcome or claim.settle()
+
+    @property
+    def holds(self) -> bool | None:
+        """``True`` if proved, ``False`` if refuted, ``None`` if undecided."""
+        return self._outcome.holds
+
+    @property
+    def witness(self) -> dict[sp.Symbol, sp.Expr] | None:
+        """Exact values at which a refuted claim fails; otherwise ``None``.
+
+        For lifetimes this is the component reliability ``p``; for structures, each component's
+        state; for signatures, the positions ``i`` and ``j``, counted from 1. It is an algebraic
+        number only where a strict claim fails at no rational point.
+        """
+        return self._claim.witness(self._outcome.evidence) if self.holds is False else None
+
+    @cached_property
+    def crossings(self) -> tuple[sp.Expr, ...]:
+        """The exact points at which the deciding polynomial changes sign, in increasing order."""
+        return () if self.holds else self._claim.crossings()
+
+    @cached_property
+    def signatures_suffice(self) -> bool | None:
+        """For an order of lifetimes, whether the signatures are in that order too.
+
+        ``None`` for other claims, and where no such theorem applies.
+        """
+        return self._claim.signatures_suffice()
+
+    @property
+    def certificate(self) -> dict[str, Any]:
+        """A JSON-ready dict that ``check``, or a copy of ``checker.py``, can verify."""
+        return {
+            "format": "symsig-certificate",
+            "version": 1,
+            "claim": self._claim.data(),
+            "verdict": _WORDS[self.holds],
+            "evidence": json.loads(json.dumps(self._outcome.evidence)),
+        }
+
+    def __bool__(self) -> bool:
+        if self.holds is None:
+            raise UndecidedError(
+                f"The claim {plain(self._claim.headline())} is undecided, so it is neither true "
+                "nor false. Test verdict.holds, which is None."
+            )
+        return self.holds
+
+    def _document(self) -> Sequence[Block]:
+        claim, (holds, evidence) = self._claim, self._outcome
+        if holds:
+            proposition = Section("proposition", [text("#.", capitalised(claim.statement()))])
+            return [proposition, Section("proof", claim.proof(evidence))]
+        if holds is False:
+            denial = text("It is false that #.", claim.statement())
+            return [Section("counterexample", [denial, *claim.refutation(evidence)])]
+        doubt = text("It is neither proved nor refuted that #.", claim.statement())
+        return [Section("undecided", [doubt, text("#", evidence["reason"])])]
+
+    def __repr__(self) -> str:
+        return f"<Verdict: {_WORDS[self.holds]}: {plain(self._claim.headline())}>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Verdict):
+            return NotImplemented
+        return (self.holds, self._claim.data()) == (other.holds, other._claim.data())
+
+    def __hash__(self) -> int:
+        return hash((self.holds, json.dumps(self._claim.data())))
