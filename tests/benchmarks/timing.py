@@ -1,0 +1,17 @@
+"""Shared by the benchmarks, which are scripts: ``python tests/benchmarks/NAME.py``."""
+
+import time
+
+
+def timed(job, repeats=1):
+    """The job's result, and its best time in seconds."""
+    best = float("inf")
+    for _ in range(repeats):
+        start = time.perf_counter()
+        result = job()
+        best = min(best, time.perf_counter() - start)
+    return result, best
+
+
+def report(case, seconds, note=""):
+    print(f"{case:<66} {seconds:>9.3f} s  {note}", flush=True)
