@@ -105,9 +105,9 @@ def test_results_are_ordinary_expressions():
         assert survival.series(time, 0, 3).removeO() == 1 - 2 * (rate * time) ** 2
         assert sp.limit(BRIDGE.survival(LAWS["pareto"][0], time), time, sp.oo) == 0
         assert sp.limit(ss.series(2).density(LAWS["uniform"][0], time), time, 1, "+") == 1
-        assert sp.limit(ss.series(2).density(LAWS["uniform"][0], time), time, 1, "-") == 0
         assert pickle.loads(pickle.dumps(survival)) == survival
     assert sp.limit(ss.series(2).density(law, t), t, 0, "-") == 0
+    assert sp.limit(ss.series(2).density(LAWS["uniform"][0], t), t, 1, "-") == 0
     assert sp.limit(BRIDGE.survival(law, t), t, -sp.oo) == 1
     assert "cases" in sp.latex(BRIDGE.survival(law, t))
 
