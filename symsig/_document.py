@@ -24,7 +24,7 @@ from sympy.printing.pretty.stringpict import prettyForm
 
 from symsig._exact import to_rational
 
-WORDS = {"phi": "φ", "psi": "ψ", "Delta": "Δ", "Fbar": "F̄", "oo": "∞", "in": "∈"}
+WORDS = {"phi": "φ", "Phi": "Φ", "psi": "ψ", "Delta": "Δ", "Fbar": "F̄", "oo": "∞", "in": "∈"}
 
 
 @dataclass(frozen=True)

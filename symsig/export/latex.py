@@ -14,7 +14,7 @@ from symsig.systems import AtLeast, System
 _SIGNS = {
     "<=": r"\le ", ">=": r"\ge ", "&": r"\land ", "|": r"\lor ", "*": r"\cdot ", "...": r"\dots ",
     "<{": r"\{", "}>": r"\}", "phi": r"\varphi ", "psi": r"\psi ", "Fbar": r"\bar{F}",
-    "oo": r"\infty ", "in": r"\in ", "Delta": r"\Delta ",
+    "oo": r"\infty ", "in": r"\in ", "Delta": r"\Delta ", "Phi": r"\Phi ",
 }  # fmt: skip
 
 

@@ -1,5 +1,6 @@
 """Signatures and their relatives. Nothing here knows of systems."""
 
 from symsig.signatures.signature import Signature
+from symsig.signatures.survival import SurvivalSignature
 
-__all__ = ["Signature"]
+__all__ = ["Signature", "SurvivalSignature"]

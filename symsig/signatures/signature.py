@@ -237,6 +237,27 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         """
         return self.dual().minimal()
 
+    def dynamic(self, failures: int) -> Signature:
+        """The signature of the n - i components left when the system has survived i failures.
+
+        Its entries are s_k / (s_(i+1) + ... + s_n), for k from i + 1 to n.
+
+        References
+        ----------
+        Samaniego, Balakrishnan and Navarro, Naval Research Logistics 56 (2009), 577-591.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().signature().dynamic(2)
+        Signature((3/4, 1/4, 0))
+        """
+        i = integer(failures, "The number of failures", 0, self.order - 1)
+        alive = self.tail()[i]
+        if alive == 0:
+            raise SymsigError(f"This system never survives {i} failures.")
+        return self._of((sp.cancel(x / alive) for x in self[i:]), None, self._conditions)
+
     def _h(self, p: sp.Expr) -> sp.Expr:
         if p.is_Rational:
             return linearly(lambda row: [polynomial_of(row)(to_fmpq(p))], self._entries)[0]

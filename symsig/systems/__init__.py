@@ -2,6 +2,7 @@
 
 from symsig.systems.families import bridge, consecutive, k_out_of_n, parallel, series
 from symsig.systems.mixtures import mixture
+from symsig.systems.sharing import joint_signature, shared_precedence
 from symsig.systems.system import System
 from symsig.systems.voting import AtLeast
 
@@ -10,8 +11,10 @@ __all__ = [
     "System",
     "bridge",
     "consecutive",
+    "joint_signature",
     "k_out_of_n",
     "mixture",
     "parallel",
     "series",
+    "shared_precedence",
 ]

@@ -11,7 +11,7 @@ import sympy as sp
 from flint import fmpq_poly, fmpz_poly, nmod
 
 from symsig._document import Block, Math, math, plain, quoted, text
-from symsig._exact import exact, in_order, integer, to_expression, to_fmpq, to_rational
+from symsig._exact import exact, in_order, integer, probability, to_expression, to_fmpq, to_rational
 from symsig.errors import SymsigError, choose, shown
 from symsig.kernel import counting, logic
 from symsig.kernel.circuit import Builder, Circuit
@@ -21,10 +21,12 @@ from symsig.kernel.modules import decompose
 from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.methods import HasLifetime
 from symsig.signatures.signature import Signature, checked_name, entries_of, tidied
-from symsig.systems import assembly, booleans, evaluation
+from symsig.signatures.survival import SurvivalSignature
+from symsig.systems import assembly, booleans, evaluation, importance
 from symsig.systems.assembly import Parts, assemble
 from symsig.systems.labels import Labels, component, few
 from symsig.systems.parser import parse
+from symsig.systems.typed import survival_signature
 from symsig.systems.voting import AtLeast
 
 
@@ -330,6 +332,70 @@ class System(HasLifetime):
         Signature((0, 1/5, 3/5, 1/5, 0))
         """
         return self._signature
+
+    def survival_signature(self, types: Mapping[Any, Iterable[Any]]) -> SurvivalSignature:
+        """The probability of working, by how many components of each type work.
+
+        ``types`` maps each type's name to its components; every component has just one type.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().survival_signature({"outer": [1, 2, 4, 5], "middle": [3]})[2, 1]
+        2/3
+        """
+        return survival_signature(self._tree, self.components, self._labels, types, self._name)
+
+    def importance(self, kind: str, p: Any = None) -> dict[Any, sp.Expr]:
+        """An importance measure of every component, for independent components.
+
+        Write h(1_i) and h(0_i) for the reliability with component i working and failed, Q for
+        1 - h, and B_i for h(1_i) - h(0_i).
+
+        ======================  ==============================================================
+        ``"birnbaum"``          B_i
+        ``"structural"``        B_i when every reliability is 1/2
+        ``"barlow_proschan"``   the integral of B_i(p) over (0, 1): P(i causes the failure)
+        ``"criticality"``       B_i (1 - p_i) / Q
+        ``"fussell_vesely"``    P(some minimal cut set that holds i has failed) / Q
+        ``"improvement"``       h(1_i) - h
+        ``"risk_achievement"``  (1 - h(0_i)) / Q
+        ``"risk_reduction"``    Q / (1 - h(1_i)), which may be ``oo``
+        ``"joint"``             by pair, the second derivative of h in p_i and p_j
+        ======================  ==============================================================
+
+        Parameters
+        ----------
+        p
+            One reliability, or a mapping by component. The default is ``Symbol("p")``.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.bridge().importance("barlow_proschan")
+        {x1: 7/30, x2: 7/30, x3: 1/15, x4: 7/30, x5: 7/30}
+        >>> birnbaum = ss.bridge().importance("birnbaum")
+        >>> ss.prove(birnbaum[1] > birnbaum[3]).holds
+        True
+        """
+        if (
+            choose(kind, importance.KINDS, "importance measure") in importance.FIXED
+            and p is not None
+        ):
+            raise SymsigError(f"The {kind} importance depends on the structure alone: omit p.")
+        if p is None:
+            p = sp.S.Half if kind == "structural" else sp.Symbol("p")
+        given = (
+            self._by_component(p, "reliability")
+            if isinstance(p, Mapping)
+            else dict.fromkeys(self.components, p)
+        )
+        values = [probability(given.get(c, 0), f"The reliability of {c}") for c in self.components]
+        result = importance.Importances(
+            importance.measure(kind, self._tree, self.components, values)
+        )
+        result.kind, result.labels = kind, self._labels
+        return result
 
     def _h(self, p: sp.Expr) -> sp.Expr:
         if p.is_Rational:

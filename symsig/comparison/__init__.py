@@ -1,0 +1,3 @@
+"""Choosing among systems."""
+
+__all__: list[str] = []

@@ -1,0 +1,145 @@
+"""How the probability of a decomposed circuit depends on each of its variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import accumulate
+from math import comb, isqrt
+from operator import mul
+from typing import Any
+
+from oxidd.bdd import BDDManager
+
+from symsig.kernel import bdd
+from symsig.kernel.circuit import Circuit, Gate
+from symsig.kernel.counting import at_least, probability
+from symsig.kernel.diagram import Diagram
+from symsig.kernel.minimal_sets import family
+
+Watch = Callable[[Any], Any]
+
+
+def _alone(gate: Gate, inputs: Sequence[Any], one: Any, watch: Watch) -> Any:
+    size = len(inputs)
+    return probability(
+        Circuit(size, (Gate(gate.rule, tuple(range(size))),), size), inputs, one, watch
+    )
+
+
+def _chain(
+    tree: Circuit,
+    values: Sequence[Any],
+    one: Any,
+    watch: Watch,
+    local: Callable[[Gate, list[Any], Any, Watch], list[Any]],
+) -> tuple[Any, list[Any]]:
+    """P(true), and for each variable the product of ``local`` along its way to the root."""
+    chance = list(values)
+    for gate in tree.gates:
+        chance.append(_alone(gate, [chance[i] for i in gate.inputs], one, watch))
+    weight = [one - one] * len(chance)
+    weight[tree.root] = one
+    for node, gate in reversed(list(enumerate(tree.gates, tree.size))):
+        factors = local(gate, [chance[i] for i in gate.inputs], one, watch)
+        for i, factor in zip(gate.inputs, factors, strict=True):
+            weight[i] = watch(weight[node] * factor)
+    return chance[tree.root], weight[: tree.size]
+
+
+def gradient(tree: Circuit, values: Sequence[Any], one: Any, watch: Watch) -> tuple[Any, list[Any]]:
+    """P(true) and all its partial derivatives, in one pass up and one pass down."""
+    return _chain(tree, values, one, watch, _slopes)
+
+
+def _slopes(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+    if not isinstance(gate.rule, int):
+        return _diagram_slopes(gate.rule.diagram(), inputs, one, watch)
+    k, n = gate.rule, len(inputs)
+    if all(value == inputs[0] for value in inputs):
+        return [comb(n - 1, k - 1) * inputs[0] ** (k - 1) * (one - inputs[0]) ** (n - k)] * n
+    if n - k >= k:
+        k, inputs = n - k + 1, [one - value for value in inputs]
+
+    # An input decides the vote when exactly n - k of the others are false.
+    def include(missed: list[Any], value: Any) -> list[Any]:
+        kept = [chance * value for chance in missed]
+        lost = [chance - stays for chance, stays in zip(missed, kept, strict=True)]
+        return [watch(a + b) for a, b in zip(kept, [0, *lost], strict=False)]
+
+    nothing = [one] + [one - one] * (n - k)
+    before = accumulate(inputs[:-1], include, initial=nothing)
+    after = list(accumulate(inputs[:0:-1], include, initial=nothing))[::-1]
+    return [watch(sum(map(mul, a, reversed(b)))) for a, b in zip(before, after, strict=True)]
+
+
+def _diagram_slopes(diagram: Diagram, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+    """Sum, over each layer, the chance of reaching a node times what its variable changes."""
+    nodes, zero = diagram.nodes(), one - one
+    last_use = {child: node for node, (_, *pair) in enumerate(nodes) for child in pair}
+
+    def extend(known: dict[int, Any], span: range) -> dict[int, Any]:
+        for node in span:
+            level, low, high = nodes[node]
+            known[node] = watch(known[low] + inputs[level] * (known[high] - known[low]))
+        return known
+
+    # Every node's polynomial at once would not fit in memory: keep those that are live at
+    # a few checkpoints, and recompute the rest on the way down.
+    step = max(2000, len(nodes) // isqrt(len(inputs)) // 2)
+    spans = [range(start, min(start + step, len(nodes))) for start in range(2, len(nodes), step)]
+    checkpoints = [{0: zero, 1: one}]
+    for span in spans[:-1]:
+        known = extend(dict(checkpoints[-1]), span)
+        checkpoints.append({i: x for i, x in known.items() if last_use[i] >= span.stop})
+    slopes, reach = [zero] * len(inputs), {len(nodes) - 1: one}
+    for span in reversed(spans):
+        known = extend(checkpoints.pop(), span)
+        for node in reversed(span):
+            (level, low, high), chance = nodes[node], reach.pop(node)
+            slopes[level] = watch(slopes[level] + chance * (known[high] - known[low]))
+            up = chance * inputs[level]
+            for child, share in ((high, up), (low, chance - up)):
+                if child > 1:
+                    reach[child] = watch(reach.get(child, zero) + share)
+    return slopes
+
+
+def completions(
+    tree: Circuit, values: Sequence[Any], one: Any, watch: Watch
+) -> tuple[Any, list[Any]]:
+    """P(true), and for each variable P(the rest of some minimal solution with it is true)."""
+    return _chain(tree, values, one, watch, _completions)
+
+
+def _completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+    count = len(inputs)
+    if gate.is_or:
+        return [one] * count
+    if gate.is_and:
+        return _slopes(gate, inputs, one, watch)
+    if isinstance(gate.rule, int):
+        first = [inputs.index(value) for value in inputs]
+        found = {
+            i: at_least(gate.rule - 1, inputs[:i] + inputs[i + 1 :], one, watch) for i in set(first)
+        }
+        return [found[i] for i in first]
+    nodes, results = family(gate.rule.diagram()).nodes(), []
+    with bdd.workspace(BDDManager, count, len(nodes)) as manager:
+        false, true = manager.false(), manager.true()
+        variables = [manager.var(level) for level in range(count)]
+        covers = [false, true]  # The states that contain some set of a node's family.
+        for level, low, high in nodes[2:]:
+            covers.append(variables[level].ite(covers[low] | covers[high], covers[low]))
+        for member in range(count):
+            rest = []  # The same, for the sets that have this member, without it.
+            for level, low, high in nodes:
+                if level >= member:
+                    rest.append(covers[high] if level == member else false)
+                else:
+                    rest.append(variables[level].ite(rest[low] | rest[high], rest[low]))
+            if rest[-1] == true:
+                results.append(one)
+            else:
+                table = Gate(bdd.extract(rest[-1], false, true, count), gate.inputs)
+                results.append(_alone(table, inputs, one, watch))
+    return results

@@ -1,0 +1,3 @@
+"""Systems and networks from files."""
+
+__all__: list[str] = []

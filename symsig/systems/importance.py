@@ -1,0 +1,116 @@
+"""How much each component matters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mpoly
+
+from symsig._document import Block, Displayed, Table, math, text
+from symsig._exact import to_expression, to_fmpq, to_rational
+from symsig.errors import SymsigError
+from symsig.kernel.circuit import Circuit
+from symsig.kernel.gradients import completions, gradient
+from symsig.kernel.limits import require
+from symsig.kernel.polynomials import constant_value
+from symsig.systems.evaluation import as_polynomials
+from symsig.systems.labels import Labels
+
+FIXED = ("structural", "barlow_proschan")
+"""The measures that depend on the structure alone."""
+
+# Each measure as (numerator, denominator), from Birnbaum's measure b, the component's
+# reliability p and the system's failure probability q.
+_FROM_BIRNBAUM: dict[str, Callable[[Any, Any, Any], tuple[Any, Any]]] = {
+    "birnbaum": lambda b, p, q: (b, None),
+    "structural": lambda b, p, q: (b, None),
+    "barlow_proschan": lambda b, p, q: (b.integral(0).subs({0: 1}), None),
+    "criticality": lambda b, p, q: (b * (1 - p), q),
+    "improvement": lambda b, p, q: (b * (1 - p), None),
+    "risk_achievement": lambda b, p, q: (q + p * b, q),
+    "risk_reduction": lambda b, p, q: (q, q - (1 - p) * b),
+}
+KINDS = (*_FROM_BIRNBAUM, "fussell_vesely", "joint")
+_RELATIVE = ("criticality", "risk_achievement", "risk_reduction", "fussell_vesely")
+
+
+class Importances(Displayed, dict[Any, sp.Expr]):
+    """Values by component, or by pair. Labels work as keys, and a pair in either order."""
+
+    kind: str
+    labels: Labels
+
+    def __missing__(self, key: Any) -> sp.Expr:
+        if self.kind != "joint":
+            return self[self.labels.find(key)]
+        pair = tuple(map(self.labels.find, key)) if isinstance(key, tuple | frozenset) else ()
+        if len(pair) != 2 or pair[0] == pair[1]:
+            raise SymsigError("Joint importance belongs to a pair of different components.")
+        return self[pair if pair in self else pair[::-1]]
+
+    def _document(self) -> Sequence[Block]:
+        rows = [
+            [text("$#$", math("#, #", *key) if self.kind == "joint" else key), text("$#$", value)]
+            for key, value in self.items()
+        ]
+        return [Table([text("component"), text("#", self.kind.replace("_", " "))], rows)]
+
+    def __repr__(self) -> str:
+        return dict.__repr__(self)
+
+
+def measure(
+    kind: str, tree: Circuit, components: Sequence[sp.Symbol], given: Sequence[sp.Expr]
+) -> Mapping[Any, sp.Expr]:
+    """One measure for every component, where ``given`` holds the reliabilities."""
+    values: list[Any]
+    values, unknowns = as_polynomials(given)
+    one = values[0] ** 0 if unknowns else fmpq(1)
+    if not unknowns:
+        values = [to_fmpq(x) for x in given]
+
+    def watch(value: Any) -> Any:
+        if isinstance(value, fmpq_mpoly):
+            advice = "Give rational values, or one symbol for components that are alike"
+            require("terms", len(value), "A result would have {} terms or more", advice)
+        return value
+
+    def expression(top: Any, bottom: Any = None) -> sp.Expr:
+        if bottom is not None and bottom == 0:
+            return sp.oo
+        if not unknowns:
+            return to_rational(top if bottom is None else top / bottom)
+        if bottom is None:
+            return to_expression(top, *unknowns)
+        common = top.gcd(bottom)
+        common *= (bottom / common).coeffs()[-1]  # The lowest term of the denominator is then 1.
+        if (bottom / common).is_constant():
+            return to_expression(top / common / constant_value(bottom / common), *unknowns)
+        return to_expression(top / common, *unknowns) / to_expression(bottom / common, *unknowns)
+
+    if kind == "joint":
+        require("terms", len(values) * (len(values) - 1) // 2, "There are {} pairs of components")
+        found = {}
+        for i, first in enumerate(components[:-1]):
+            up, down = (
+                gradient(tree, [*values[:i], state, *values[i + 1 :]], one, watch)[1]
+                for state in (one, one - one)
+            )
+            for j in range(i + 1, len(components)):
+                found[first, components[j]] = expression(up[j] - down[j])
+        return found
+    if kind == "fussell_vesely":
+        failure, rest = completions(tree.dual(), [one - p for p in values], one, watch)
+        ratios = [((one - p) * x, failure) for p, x in zip(values, rest, strict=True)]
+    else:
+        h, slopes = gradient(tree, values, one, watch)
+        failure = one - h
+        ratios = [_FROM_BIRNBAUM[kind](b, p, failure) for b, p in zip(slopes, values, strict=True)]
+    if kind in _RELATIVE and failure == 0:
+        raise SymsigError(
+            f"The {kind} importance is undefined here: it is relative to the system's failure "
+            "probability, which is 0 at these reliabilities."
+        )
+    return {c: expression(*ratio) for c, ratio in zip(components, ratios, strict=True)}

@@ -1,0 +1,41 @@
+"""A system's reliability when its components come in types."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sympy as sp
+
+from symsig._exact import listed
+from symsig.errors import SymsigError, shown
+from symsig.kernel.circuit import Circuit
+from symsig.kernel.counting import probability
+from symsig.kernel.polynomials import ring
+from symsig.signatures.survival import SurvivalSignature, grid
+from symsig.systems.labels import Labels, few
+
+
+def survival_signature(
+    tree: Circuit, components: Sequence[sp.Symbol], labels: Labels, types: Any, name: str | None
+) -> SurvivalSignature:
+    if not isinstance(types, Mapping):
+        raise SymsigError(
+            "types must map each type's name to its components, as in "
+            f"{{'pump': [1, 2], 'valve': [3]}}, not {shown(types)}."
+        )
+    names, axis_of = list(types), dict[sp.Symbol, int]()
+    if len({str(x) for x in names}) < len(names):
+        raise SymsigError(f"The types {names} need names that print differently.")
+    for axis, members in enumerate(types.values()):
+        for symbol in map(labels.find, listed(members, f"The components of type {names[axis]!r}")):
+            if axis_of.setdefault(symbol, axis) != axis:
+                both = f"{names[axis_of[symbol]]!r} and {names[axis]!r}"
+                raise SymsigError(f"The component {symbol} has two types, {both}.")
+    if missing := [c for c in components if c not in axis_of]:
+        raise SymsigError(f"Every component needs a type, and there is no type for {few(missing)}.")
+    sizes = [list(axis_of.values()).count(axis) for axis in range(len(names))]
+    grid(sizes)  # Refuses a table that is too large before the work starts.
+    context = ring(len(names))
+    h = probability(tree, [context.gen(axis_of[c]) for c in components], context.constant(1))
+    return SurvivalSignature._of(h, names, sizes, name)
