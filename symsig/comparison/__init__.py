@@ -1,3 +1,16 @@
 """Choosing among systems."""
 
-__all__: list[str] = []
+from symsig.comparison.cuts import most_likely_cuts, rank_by_cuts
+from symsig.comparison.probabilities import failure_order_probability, last_to_fail, precedence
+from symsig.comparison.pseudo_signatures import rank_by_pseudo_signature
+from symsig.comparison.selection import select
+
+__all__ = [
+    "failure_order_probability",
+    "last_to_fail",
+    "most_likely_cuts",
+    "precedence",
+    "rank_by_cuts",
+    "rank_by_pseudo_signature",
+    "select",
+]

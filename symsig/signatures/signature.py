@@ -13,10 +13,11 @@ from symsig._document import Block, math, plain, text
 from symsig._exact import exact, integer, listed, to_fmpq, to_rational
 from symsig._notation import vector
 from symsig.errors import SymsigError, shown
-from symsig.kernel.bernstein import from_bernstein, padded, to_bernstein
+from symsig.kernel.bernstein import binomials, padded, to_bernstein
 from symsig.kernel.limits import require
 from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.methods import HasLifetime
+from symsig.signatures.integrals import ordered_entries, polynomial_of
 
 
 def linearly(
@@ -31,11 +32,6 @@ def linearly(
             parts.setdefault(term, [fmpq(0)] * len(values))[i] = to_fmpq(c)
     images = [[term * to_rational(c) for c in change(row)] for term, row in parts.items()]
     return tuple(sp.Add(*column) for column in zip(*images, strict=True))
-
-
-def polynomial_of(entries: Sequence[fmpq]) -> fmpq_poly:
-    """h(p) for these entries: their tail is its Bernstein form."""
-    return from_bernstein([fmpq(0), *accumulate(reversed(entries))])
 
 
 def entries_of(h: fmpq_poly, n: int) -> list[fmpq]:
@@ -257,6 +253,72 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         if alive == 0:
             raise SymsigError(f"This system never survives {i} failures.")
         return self._of((sp.cancel(x / alive) for x in self[i:]), None, self._conditions)
+
+    def pseudo(self, n: int) -> Signature:
+        """The pseudo-signature of order ``n``: (0, ..., 0, s_1, ..., s_m).
+
+        It counts n - m dummy components, in parallel and failed from the start. Unlike
+        ``extend``, it does not keep the lifetime law, so its ``reliability`` is not this one's.
+
+        References
+        ----------
+        Roychowdhury, Reliability comparison of systems of different orders using
+        pseudo-signatures (2012), equation (4).
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.Signature(["1/3", "2/3", 0]).pseudo(4)
+        Signature((0, 1/3, 2/3, 0))
+        """
+        n = integer(n, "The order of the pseudo-signature", self.order)
+        require("components", n, "The signature has {} entries")
+        return self._of([sp.S.Zero] * (n - self.order) + list(self), None, self._conditions)
+
+    def ordered(self, i: int, n: int) -> Signature:
+        """The signature of the i-th to fail of ``n`` independent systems like this one.
+
+        Entry j is s_j n C(n-1, i-1) ∫ g_j' (1 - h)^(i-1) h^(n-i) over (0, 1), where g_j is the
+        reliability polynomial of the j-th order statistic. It says which failure stopped that
+        system; its ``reliability`` is not the law of that system's lifetime.
+
+        References
+        ----------
+        Balakrishnan and Volterman, Journal of Applied Probability (2014), Section 2.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.Signature(["1/3", "2/3", 0]).ordered(1, 2)
+        Signature((7/15, 8/15, 0))
+        """
+        n = integer(n, "The number of systems n", 1)
+        i = integer(i, f"The rank i among {n} systems", 1, n)
+        return self._of(ordered_entries(self._entries, i, n), None, self._conditions)
+
+    def psi(self, u: Any) -> sp.Expr:
+        """The system's failure rate over a component's, at the odds of failure u = F / Fbar.
+
+        ψ(u) = Σ (n - i) s_(i+1) C(n, i) u^i / Σ (s_(i+1) + ... + s_n) C(n, i) u^i, which is
+        p h'(p) / h(p) at p = 1 / (1 + u). The system keeps IFR exactly when ψ increases.
+
+        References
+        ----------
+        Kochar, Mukerjee and Samaniego, Naval Research Logistics 46 (1999), (25) and (26).
+
+        Examples
+        --------
+        >>> import symsig as ss, sympy as sp
+        >>> ss.Signature(["1/3", "2/3", 0]).psi(sp.Symbol("u"))
+        (4*u + 1)/(2*u + 1)
+        """
+        odds, n = exact(u, "The odds u"), self.order
+        if odds.is_negative or odds.is_extended_real is False:
+            raise SymsigError(f"The odds u = F / (1 - F) cannot be {shown(u)}.")
+        ways = [int(c) for c in binomials(n)]
+        top = sp.Add(*((n - i) * x * ways[i] * odds**i for i, x in enumerate(self)))
+        bottom = sp.Add(*(x * ways[i] * odds**i for i, x in enumerate(self.tail())))
+        return sp.cancel(top / bottom) if odds.is_Symbol else top / bottom
 
     def _h(self, p: sp.Expr) -> sp.Expr:
         if p.is_Rational:

@@ -1,0 +1,69 @@
+"""The order of real constants such as 1 - exp(-1/2), decided by rigorous enclosures."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from math import prod
+
+import sympy as sp
+from flint import arb, ctx
+
+from symsig._exact import to_fmpq
+from symsig.errors import UndecidedError, shown
+
+_FUNCTIONS: dict[type, Callable[..., arb]] = {
+    sp.Add: lambda *xs: sum(xs, arb(0)),
+    sp.Mul: lambda *xs: prod(xs, start=arb(1)),
+    sp.Pow: lambda x, y: x**y,
+    sp.uppergamma: lambda a, x: x.gamma_upper(a),
+    sp.lowergamma: lambda a, x: x.gamma_lower(a),
+    type(sp.pi): arb.pi,
+    type(sp.E): arb.const_e,
+    **{
+        getattr(sp, name): getattr(arb, name)
+        for name in ("exp", "log", "erf", "erfc", "gamma", "sin", "cos", "atan", "tanh", "cosh")
+    },
+}
+
+
+@lru_cache(maxsize=1 << 14)
+def _enclosure(x: sp.Expr, bits: int) -> arb:
+    """A ball that holds ``x``; an unknown function gives one that decides nothing."""
+    with ctx.workprec(bits):
+        if x.is_Rational:
+            return arb(to_fmpq(x))
+        if x.is_Pow and x.exp.is_Integer:
+            return _enclosure(x.base, bits) ** int(x.exp)
+        if x.func not in _FUNCTIONS:
+            return arb("nan")
+        return _FUNCTIONS[x.func](*(_enclosure(part, bits) for part in x.args))
+
+
+def _separated(a: sp.Expr, b: sp.Expr, precisions: tuple[int, ...]) -> int:
+    for bits in precisions:
+        x, y = _enclosure(a, bits), _enclosure(b, bits)
+        if x < y or x > y:  # True only if it holds for all points of both balls.
+            return 1 if x > y else -1
+    return 0
+
+
+def order_of(a: sp.Expr, b: sp.Expr) -> int:
+    """The sign of a - b. Equality is shown by algebra, never by closeness."""
+    if a == b:
+        return 0
+    if a.is_Rational and b.is_Rational:
+        return 1 if a.p * b.q > b.p * a.q else -1
+    if sign := _separated(a, b, (64, 512)):
+        return sign
+    gap = sp.expand(a - b)
+    if gap == 0:
+        return 0
+    if sign := _separated(gap, sp.S.Zero, (512, 4096, 32768)):
+        return sign
+    if sp.simplify(gap) == 0:
+        return 0
+    raise UndecidedError(
+        f"It could not be decided which of {shown(a)} and {shown(b)} is the larger. "
+        "Try another time, or simpler laws."
+    )
