@@ -216,6 +216,14 @@ class Side(NamedTuple):
         above = self.low is None or self.low < x or (self.has_low and self.low == x)
         return above and (self.high is None or x < self.high or (self.has_high and self.high == x))
 
+    def cut(self, points: list[Fraction]) -> list[Side]:
+        ends = [self.low, *points, self.high]
+        need(all(a < b for a, b in pairwise(x for x in ends if x is not None)), "bad breakpoints")
+        return [
+            Side(low, high, i > 0 or self.has_low, i < len(points) or self.has_high)
+            for i, (low, high) in enumerate(pairwise(ends))
+        ]
+
     def bernstein(self, row: list[int]) -> list[int]:
         """Positive multiples of the Bernstein coefficients here, from the low end to the high.
 
@@ -259,12 +267,16 @@ def by_coefficients(goal: Goal) -> None:
 
 def by_split(goal: Goal, variable: Any, breakpoints: Any, proofs: Any) -> None:
     axis = integer(variable, 0, goal.f.n - 1)
-    side, points = goal.box[axis], [number(x) for x in items(breakpoints)]
-    ends = [side.low, *points, side.high]
-    need(all(a < b for a, b in pairwise(x for x in ends if x is not None)), "bad breakpoints")
-    for i, proof in enumerate(items(proofs, len(points) + 1)):
-        piece = Side(ends[i], ends[i + 1], i > 0 or side.has_low, i < len(points) or side.has_high)
+    pieces = goal.box[axis].cut([number(x) for x in items(breakpoints)])
+    for piece, proof in zip(pieces, items(proofs, len(pieces)), strict=True):
         follow(goal.on(axis, piece), proof)
+
+
+def same_product(f: Poly, factors: list[tuple[Poly, int]]) -> None:
+    mismatch = "the factors do not multiply to the polynomial of the claim"
+    need(all(e == 1 or not g.is_constant() for g, e in factors), "a constant has a power")
+    need(all(sum(g.degree(a) * e for g, e in factors) == f.degree(a) for a in range(f.n)), mismatch)
+    need(prod((g**e for g, e in factors), start=Poly(f.n) + 1).terms == f.terms, mismatch)
 
 
 def by_factors(goal: Goal, constant: Any, factors: Any) -> None:
@@ -272,13 +284,7 @@ def by_factors(goal: Goal, constant: Any, factors: Any) -> None:
     need(scale > 0 or (scale == 0 and not goal.strict), "the constant has the wrong sign")
     rows = [fields(factor, "polynomial", "power", "proof") for factor in items(factors)]
     rows = [[Poly.read(f, n), integer(e, 1, MAX_DEGREE), proof] for f, e, proof in rows]
-    need(not any(f.is_constant() for f, _, _ in rows), "a factor is constant")
-    mismatch = "the factors do not multiply to the polynomial of the claim"
-    need(
-        all(sum(f.degree(a) * e for f, e, _ in rows) == goal.f.degree(a) for a in range(n)),
-        mismatch,
-    )
-    need(prod((f**e for f, e, _ in rows), start=Poly(n) + scale).terms == goal.f.terms, mismatch)
+    same_product(goal.f, [(Poly(n) + scale, 1), *((f, e) for f, e, _ in rows)])
     for f, power, proof in rows:
         if goal.strict or power % 2 or proof is not None:
             follow(goal._replace(f=f), proof)
@@ -331,12 +337,50 @@ def by_emptiness(goal: Goal, assumption: Any, proof: Any) -> None:
     follow(goal._replace(f=g * -1, strict=relation != ">"), proof)
 
 
+def by_sweep(
+    goal: Goal, variables: Any, multipliers: Any, critical: Any, breakpoints: Any, proofs: Any
+) -> None:
+    """The least value m(y) of f over x is 0 only where f is 0 at an end or has a double root.
+
+    That is at roots of the critical polynomials. If m is positive at each breakpoint, and
+    has at most one zero between two and none outside them, then it is never negative.
+    """
+    f, n = goal.f, goal.f.n
+    x, y = [integer(axis, 0, n - 1) for axis in items(variables, 2)]
+    (low, high, _, _), side = goal.box[x], goal.box[y]
+    need(x != y and None not in (low, high) and not goal.strict, "a sweep does not apply")
+    u, v = [Poly.read(g, n) for g in items(multipliers, 2)]
+    rows = [
+        (Poly.read(g, n), integer(e, 1, MAX_DEGREE))
+        for g, e in (items(row, 2) for row in items(critical))
+    ]
+    need(
+        all(g.terms and all(sum(k) == k[y] for k in g.terms) for g, _ in rows),
+        "bad critical polynomial",
+    )
+    same_product((u * f + v * f.derivative(x)) * f.put(x, low) * f.put(x, high), rows)
+    roots, points = (
+        prod((g for g, _ in rows), start=Poly(n) + 1),
+        [number(b) for b in items(breakpoints)],
+    )
+    need(points, "bad breakpoints")
+    for i, piece in enumerate(side.cut(points)):  # Descartes' rule bounds the number of roots.
+        signs = [
+            c > 0 for _, c in sorted(roots.along(y, roots.degree(y), piece.bernstein).terms.items())
+        ]
+        need(sum(a != b for a, b in pairwise(signs)) <= (0 < i < len(points)), "too many roots")
+    closed = goal.on(x, Side(low, high, True, True)).box
+    for point, proof in zip(points, items(proofs, len(points)), strict=True):
+        follow(Goal(f.put(y, point), True, closed, []), proof)
+
+
 RULES: dict[str, tuple[Any, ...]] = {
     "coefficients": (by_coefficients,),
     "split": (by_split, "variable", "breakpoints", "proofs"),
     "factors": (by_factors, "constant", "factors"),
     "ends": (by_ends, "variable", "strict", "proofs"),
     "slack": (by_slack, "assumption", "variable", "proof"),
+    "sweep": (by_sweep, "variables", "multipliers", "critical", "breakpoints", "proofs"),
     "assumption": (by_assumption, "assumption", "multiple"),
     "empty": (by_emptiness, "assumption", "proof"),
 }
@@ -735,10 +779,27 @@ def check_structure(data: Any, verdict: str, evidence: Any, say: Callable[[str],
     need(implied == (verdict == "proved"), "the structure functions say otherwise")
 
 
+def table_claim(variables: Any, assuming: Any, types: Any, a: Any, b: Any) -> Claim:
+    rows = [items(row, 2) for row in items(types)]
+    sizes = dict(
+        zip(distinct(x for x, _ in rows), (integer(m, 0, MAX_DEGREE) for _, m in rows), strict=True)
+    )
+    s, t = [
+        [number(x) for x in items(table, prod(m + 1 for m in sizes.values()))] for table in (a, b)
+    ]
+    need(variables == assuming == [], "a table has no variables")
+    return Claim(
+        f"({', '.join(a)}) <= ({', '.join(b)}) entry by entry, as survival signatures for {sizes}",
+        [],
+        [Goal(Poly(0) + (y - x), False, [], []) for x, y in zip(s, t, strict=True)],
+    )
+
+
 KINDS: dict[str, tuple[Any, ...]] = {
     "relation": (relation_claim, "left", "relation", "right"),
     "lifetime": (lifetime_claim, "order", "a", "b"),
     "signature": (signature_claim, "order", "a", "b"),
+    "table": (table_claim, "types", "a", "b"),
     "preserves": (preserves_claim, "property", "system"),
 }
 

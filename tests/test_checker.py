@@ -1,7 +1,6 @@
 """The checker must reject what is wrong, whatever was altered."""
 
 import ast
-import copy
 import json
 import shutil
 import subprocess
@@ -12,28 +11,13 @@ from pathlib import Path
 import pytest
 import sympy as sp
 from oracles import R, lifetime_order, p, signature_order, vector
+from random_claims import altered, places
 
 import symsig as ss
 from symsig import checker
 
 D, C = vector("1/4 1/4 1/2 0"), vector("0 2/3 1/3")
 SAVED = sorted((Path(__file__).parent / "certificates").glob("*/*.json"))
-
-
-def places(node, path=()):
-    yield path, node
-    if isinstance(node, dict | list):
-        for key in node if isinstance(node, dict) else range(len(node)):
-            yield from places(node[key], (*path, key))
-
-
-def altered(certificate, path, value):
-    twin = copy.deepcopy(certificate)
-    node = twin
-    for key in path[:-1]:
-        node = node[key]
-    node[path[-1]] = value
-    return twin
 
 
 def test_a_copied_checker_runs_alone_and_prints_the_claim(tmp_path):

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from symsig.kernel import signs
+from symsig.kernel import cylinders, signs
 from symsig.kernel.limits import limits, require
 from symsig.kernel.polynomials import axes, lifted, lowered, on_line, replaced, written
 from symsig.kernel.regions import Goal, Region, Sign, above, coefficients, evident, shows
@@ -134,7 +134,50 @@ class _Search:
             proof = self.by_ends(sign, region, back, depth, axis)
             if proof is not None or not sign.strict or len(linear) == len(present):
                 return proof
-        return self.by_subdivision(sign, region, back, depth, sorted({*present, *bound}))
+        finite = [axis for axis in present if None not in region.box[axis][:2]]
+        if len(present) != 2 or binding or not finite:
+            return self.by_subdivision(sign, region, back, depth, sorted({*present, *bound}))
+        # A sweep settles what is left in two variables, but a few boxes make a plainer proof.
+        spare = 0 if sign.strict else max(0, self.boxes - 200)
+        self.boxes -= spare
+        proof = self.by_subdivision(sign, region, back, depth, present)
+        self.boxes += spare
+        return proof or self.by_sweep(
+            sign, region, back, depth, finite[0], sum(present) - finite[0]
+        )
+
+    def by_sweep(
+        self, sign: Sign, region: Region, back: Back, depth: int, x: int, y: int
+    ) -> Proof | None:
+        """Follow the least value over x as y moves: see ``cylinders``."""
+        f, side = sign.polynomial, region.box[x]
+        if f.degrees()[x] ** 2 * f.degrees()[y] > 4 * max(self.boxes, 0):
+            return None
+        points = cylinders.separators(cylinders.critical(f, x, y, side), region.box[y])
+        closed = Region(region.with_side(x, Range(side.low, side.high, True, True)).box)
+        point = region.middle()
+        for point[y] in points:
+            found = signs.decide(on_line(f, point, x), side, sign.strict)
+            if isinstance(found, fmpq):
+                self.fails(sign, region, back, [*point[:x], found, *point[x + 1 :]])
+                return None
+        if sign.strict or [power for _, power in f.factor()[1]] != [1]:
+            return None
+        lines = (Sign(f.subs({y: at}), ">") for at in points)
+        proofs = [self.prove(line, closed, lambda _: iter(()), depth + 1) for line in lines]
+        if None in proofs:
+            return None
+        u, v = cylinders.bezout(f, x, y)
+        whole = (u * f + v * f.derivative(x)) * f.subs({x: side.low}) * f.subs({x: side.high})
+        constant, factors = whole.factor_squarefree()
+        return {
+            "rule": "sweep",
+            "variables": [x, y],
+            "multipliers": [written(u), written(v)],
+            "critical": [[str(constant), 1], *([written(g), int(e)] for g, e in factors)],
+            "breakpoints": [str(at) for at in points],
+            "proofs": proofs,
+        }
 
     def in_one_variable(self, sign: Sign, region: Region, back: Back, axis: int) -> Any:
         """A proof, ``None`` if the sign fails, or ``False`` if assumptions may yet save it."""

@@ -1,9 +1,20 @@
 """Claims, their reduction to questions of sign, verdicts and certificates."""
 
+from symsig.proofs.families import prove_family
 from symsig.proofs.orders import prove_order
 from symsig.proofs.preservation import prove_preserves
 from symsig.proofs.relations import prove
+from symsig.proofs.solving import solve_order
 from symsig.proofs.table import Comparison, compare
 from symsig.proofs.verdict import Verdict
 
-__all__ = ["Comparison", "Verdict", "compare", "prove", "prove_order", "prove_preserves"]
+__all__ = [
+    "Comparison",
+    "Verdict",
+    "compare",
+    "prove",
+    "prove_family",
+    "prove_order",
+    "prove_preserves",
+    "solve_order",
+]

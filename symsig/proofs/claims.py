@@ -44,6 +44,10 @@ class Claim:
         """The claim as a certificate states it."""
         raise NotImplementedError
 
+    def certified(self, outcome: Outcome) -> tuple[dict[str, Any], Evidence]:
+        """The claim and the evidence of the certificate."""
+        return self.data(), outcome.evidence
+
     def headline(self) -> Math | Text:
         """The claim in a few symbols."""
         raise NotImplementedError
@@ -51,6 +55,10 @@ class Claim:
     def statement(self) -> Text:
         """The whole claim, as a clause that begins in lower case."""
         raise NotImplementedError
+
+    def preface(self) -> list[Block]:
+        """Definitions that the statement refers to."""
+        return []
 
     def settle(self) -> Outcome:
         raise NotImplementedError

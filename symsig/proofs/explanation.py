@@ -96,6 +96,9 @@ def _summary(subject: Math, goal: Goal, proof: Proof, symbols: Sequence[sp.Symbo
             text("With $c > 0$" + (" and long factors written as $g_{i}$," if long else ",")),
             Display(math("# = c #.", subject, _notation.signed_sum([(fmpq(1), shown)]))),
         ]
+    if any(node["rule"] == "sweep" for node in _rules(proof)):
+        method = "As one variable moves, a discriminant shows where roots in the other can appear."
+        blocks.append(text(method))
     pieces = sum(node["rule"] == "coefficients" for node in _rules(proof))
     return [
         *blocks,
@@ -250,27 +253,26 @@ class _Teller:
         ]
 
     def slack(self, subject: Math, goal: Goal, proof: Proof) -> list[Block]:
-        index, axis = proof["assumption"], proof["variable"]
-        value, region = next(rest for a, *rest in goal.region.substitutions(index) if a == axis)
         taken = {symbol.name for symbol in self.symbols}
-        name = next(n for n in chain("uvw", (f"u{i}" for i in count(1))) if n not in taken)
-        inner = _Teller((*self.symbols[:axis], sp.Symbol(name), *self.symbols[axis + 1 :]))
-        assumed = inequality(goal.region.assumptions[index], self.symbols)
-        change = math("# = #", self.symbols[axis], inner.show(value))
-        if axis in axes(value):
-            lead = text(
-                "As $#$, write $#$ with #.",
-                assumed,
-                change,
-                ranges_wording([inner.symbols[axis]], [region.box[axis]]),
-            )
-        else:
-            lead = text("Substitute $#$.", change)
-        f = replaced(goal.sign.polynomial, axis, value)
-        return [
-            lead,
-            *inner.tell(subject, Goal(Sign(f, goal.sign.relation), region), proof["proof"]),
-        ]
+        fresh = (x for x in chain("uvw", (f"u{i}" for i in count(1))) if x not in taken)
+        teller, blocks = self, list[Block]()
+        while proof["rule"] == "slack":
+            index, axis, old = proof["assumption"], proof["variable"], teller.symbols
+            value, region = next(rest for a, *rest in goal.region.substitutions(index) if a == axis)
+            teller = _Teller((*old[:axis], sp.Symbol(next(fresh)), *old[axis + 1 :]))
+            assumed = inequality(goal.region.assumptions[index], old)
+            change = math("# = #", old[axis], teller.show(value))
+            if axis in axes(value):
+                new = ranges_wording([teller.symbols[axis]], [region.box[axis]])
+                blocks.append(text("As $#$, write $#$ with #.", assumed, change, new))
+            else:
+                blocks.append(text("Substitute $#$.", change))
+            f = replaced(goal.sign.polynomial, axis, value)
+            goal, proof = Goal(Sign(f, goal.sign.relation), region), proof["proof"]
+        return blocks + teller.tell(subject, goal, proof)
+
+    def sweep(self, subject: Math, goal: Goal, proof: Proof) -> list[Block]:
+        raise _TooLong
 
     def assumption(self, subject: Math, goal: Goal, proof: Proof) -> list[Block]:
         assumed = inequality(goal.region.assumptions[proof["assumption"]], self.symbols)

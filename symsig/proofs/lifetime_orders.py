@@ -94,10 +94,12 @@ def reliability_of(signature: Signature, timed: Domain) -> fmpq_mpoly:
     return timed.polynomial(signature._h(timed.symbols[0]))
 
 
-def introduced(design: System | Signature, label: str | None, by_signature: bool = True) -> Text:
+def introduced(
+    design: System | Signature, label: str | None, by_signature: bool = True, most: int = 40
+) -> Text:
     """ "the structure ... and the signature ..."."""
     signature = signature_notation(as_signature(design), label)
-    formula = design._formula(40) if isinstance(design, System) else None
+    formula = design._formula(most) if isinstance(design, System) else None
     if formula is None:
         return signature
     structure = text("the structure $#(x) = #$", function("phi", label), formula)

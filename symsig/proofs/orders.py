@@ -16,7 +16,10 @@ from symsig.proofs.lifetime_orders import LifetimeClaim
 from symsig.proofs.parameters import valid_domain
 from symsig.proofs.signature_orders import SignatureClaim
 from symsig.proofs.structures import StructureClaim
+from symsig.proofs.typed_orders import typed_claim
 from symsig.proofs.verdict import Verdict
+from symsig.signatures.family import Family
+from symsig.signatures.survival import SurvivalSignature
 from symsig.systems.mixtures import as_design, as_signature, as_system
 
 ORDERS = {
@@ -41,7 +44,8 @@ def prove_order(
     ----------
     a, b
         Systems, signatures or plain sequences, of any sizes. A claim about signatures
-        with parameters is about all their valid values.
+        with parameters is about all their valid values. Two survival signatures may be
+        compared too, in the order ``"st"``.
     order
         ``"st"`` (usual stochastic), ``"hr"`` (hazard rate), ``"rh"`` (reversed hazard rate),
         ``"lr"`` (likelihood ratio) or ``"sp"`` (stochastic precedence). For lifetimes also
@@ -84,6 +88,14 @@ def order_claim(
     choose(order, ORDERS[of], f"order of {of}s")
     if copula is not None and of != "lifetime":
         raise SymsigError(f"A {of} does not depend on a copula; only lifetimes do.")
+    if isinstance(a, Family) or isinstance(b, Family):
+        raise SymsigError("To compare families for all their parameters, use prove_family.")
+    if isinstance(a, SurvivalSignature) or isinstance(b, SurvivalSignature):
+        if copula is not None or where:
+            raise SymsigError("Survival signatures are compared without copula= and where=.")
+        return typed_claim(
+            a, b, order, of, labels or subscripts([getattr(x, "name", None) for x in (a, b)])
+        )
     a, b = as_design(a), as_design(b)
     labels = labels or subscripts([a.name, b.name])
     if of == "structure":

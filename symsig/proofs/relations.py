@@ -63,7 +63,7 @@ def prove(
     """
     given = to_ranges(where)
     left, sign, right = _sides(relation, "prove")
-    conditions = _conditions(assuming)
+    conditions = conditions_of(assuming)
     used = in_order(
         set().union(*(x.free_symbols for x in (left, right, *(g for g, _ in conditions))))
     )
@@ -103,7 +103,7 @@ def _sides(relation: Any, user: str) -> tuple[sp.Expr, str, sp.Expr]:
     return left, _RELATIONS[relation.rel_op], right
 
 
-def _conditions(assuming: Any) -> list[Condition]:
+def conditions_of(assuming: Any) -> list[Condition]:
     if assuming is None:
         return []
     given = [assuming] if isinstance(assuming, sp.Basic | bool) else listed(assuming, "assuming")

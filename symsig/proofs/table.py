@@ -16,6 +16,7 @@ from symsig.proofs.lifetime_orders import LifetimeClaim, introduced
 from symsig.proofs.orders import ORDERS, order_claim
 from symsig.proofs.verdict import Verdict
 from symsig.signatures.signature import Signature
+from symsig.signatures.survival import SurvivalSignature
 from symsig.systems.mixtures import as_design
 from symsig.systems.system import System
 
@@ -34,7 +35,7 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
 
     def __init__(
         self,
-        designs: tuple[System | Signature, ...],
+        designs: tuple[System | Signature | SurvivalSignature, ...],
         labels: tuple[str, ...],
         rows: dict[tuple[str, str], Pair],
         copula: Copula | None,
@@ -60,6 +61,7 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
         blocks: list[Block] = [
             text("System # has #.", label, introduced(design, label))
             for design, label in zip(self._designs, self._labels, strict=True)
+            if not isinstance(design, SurvivalSignature)
         ]
         if self._copula is not None:
             blocks.append(text("The components of each have #.", self._copula._description()))
@@ -104,7 +106,11 @@ def _cell(verdict: Verdict, of: str) -> Text:
     if verdict.holds is not False:
         return text("proved" if verdict.holds else "undecided")
     witness = verdict.witness if of == "lifetime" else None
-    if witness and len(witness) == 1 and all(x.q < 10**6 for x in witness.values()):
+    if (
+        witness
+        and len(witness) == 1
+        and all(x.is_Rational and x.q < 10**6 for x in witness.values())
+    ):
         return text("refuted at $# = #$", *next(iter(witness.items())))
     return text("refuted")
 
@@ -123,7 +129,7 @@ def compare(a: Any, b: Any, *, copula: Copula | None = None) -> Comparison:
     >>> [verdict.holds for verdict in table["st", "structure"]]
     [False, False]
     """
-    a, b = as_design(a), as_design(b)
+    a, b = (x if isinstance(x, SurvivalSignature) else as_design(x) for x in (a, b))
     labels = subscripts([a.name, b.name])
     kinds = ["lifetime"]
     if copula is None:
@@ -134,6 +140,6 @@ def compare(a: Any, b: Any, *, copula: Copula | None = None) -> Comparison:
             Verdict(order_claim(b, a, order, of, copula, None, labels[::-1])),
         )
         for of in kinds
-        for order in ORDERS[of]
+        for order in (["st"] if isinstance(a, SurvivalSignature) else ORDERS[of])
     }
     return Comparison((a, b), labels, rows, None if copula is None else as_copula(copula))

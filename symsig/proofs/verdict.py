@@ -11,7 +11,7 @@ import sympy as sp
 
 from symsig._document import Block, Displayed, Section, capitalised, plain, text
 from symsig.errors import UndecidedError
-from symsig.proofs.claims import Claim, Outcome
+from symsig.proofs.claims import Claim
 
 _WORDS = {True: "proved", False: "refuted", None: "undecided"}
 
@@ -31,9 +31,9 @@ class Verdict(Displayed):
     (False, {p: 1/3}, (1/2,))
     """
 
-    def __init__(self, claim: Claim, outcome: Outcome | None = None) -> None:
+    def __init__(self, claim: Claim) -> None:
         self._claim = claim
-        self._outcome = outcome or claim.settle()
+        self._outcome = claim.settle()
 
     @property
     def holds(self) -> bool | None:
@@ -66,12 +66,13 @@ class Verdict(Displayed):
     @property
     def certificate(self) -> dict[str, Any]:
         """A JSON-ready dict that ``check``, or a copy of ``checker.py``, can verify."""
+        claim, evidence = self._claim.certified(self._outcome)
         return {
             "format": "symsig-certificate",
             "version": 1,
-            "claim": self._claim.data(),
+            "claim": claim,
             "verdict": _WORDS[self.holds],
-            "evidence": json.loads(json.dumps(self._outcome.evidence)),
+            "evidence": json.loads(json.dumps(evidence)),
         }
 
     def __bool__(self) -> bool:
@@ -85,13 +86,15 @@ class Verdict(Displayed):
     def _document(self) -> Sequence[Block]:
         claim, (holds, evidence) = self._claim, self._outcome
         if holds:
-            proposition = Section("proposition", [text("#.", capitalised(claim.statement()))])
-            return [proposition, Section("proof", claim.proof(evidence))]
+            statement = [*claim.preface(), text("#.", capitalised(claim.statement()))]
+            return [Section("proposition", statement), Section("proof", claim.proof(evidence))]
         if holds is False:
             denial = text("It is false that #.", claim.statement())
-            return [Section("counterexample", [denial, *claim.refutation(evidence)])]
+            return [
+                Section("counterexample", [*claim.preface(), denial, *claim.refutation(evidence)])
+            ]
         doubt = text("It is neither proved nor refuted that #.", claim.statement())
-        return [Section("undecided", [doubt, text("#", evidence["reason"])])]
+        return [Section("undecided", [*claim.preface(), doubt, text("#", evidence["reason"])])]
 
     def __repr__(self) -> str:
         return f"<Verdict: {_WORDS[self.holds]}: {plain(self._claim.headline())}>"

@@ -88,7 +88,10 @@ class SurvivalSignature(HasLifetime, Mapping[Counts, sp.Rational]):
     def __init__(
         self, table: Mapping[Counts, Any], types: Iterable[Hashable], *, name: str | None = None
     ) -> None:
-        self._types, self._name = tuple(listed(types, "types")), checked_name(name)
+        self._types, self._name = (
+            tuple(types if isinstance(types, Mapping) else listed(types, "types")),
+            checked_name(name),
+        )
         count = len(self._types)
         if not count or len({str(x) for x in self._types}) < count:
             raise SymsigError("The types need distinct names, and there must be at least one.")

@@ -1,0 +1,162 @@
+"""Closed forms that are products of factorials, exponentials and polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import prod
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mpoly, fmpz
+
+from symsig._exact import NotRational, to_fmpq, to_polynomial
+from symsig.errors import SymsigError, shown
+from symsig.kernel.polynomials import constant_value, replaced, written
+from symsig.kernel.prover import decide
+from symsig.kernel.regions import Goal, Region, Sign
+
+_MOST = 20
+"""The largest exponent, and the largest step in a factorial, that a certificate may hold."""
+
+# Each function as factorials: (argument, exponent) pairs.
+_AS_FACTORIALS: dict[Any, Any] = {
+    sp.factorial: lambda m: [(m, 1)],
+    sp.gamma: lambda m: [(m - 1, 1)],
+    sp.binomial: lambda m, j: [(m, 1), (j, -1), (m - j, -1)],
+    sp.RisingFactorial: lambda m, j: [(m + j - 1, 1), (m - 1, -1)],
+    sp.FallingFactorial: lambda m, j: [(m, 1), (m - j, -1)],
+}
+
+
+def linear(expression: sp.Expr, symbols: Sequence[sp.Symbol]) -> fmpq_mpoly:
+    f = to_polynomial(expression, symbols)
+    if f.total_degree() > 1 or any(c.q != 1 for c in f.coeffs()):
+        raise NotRational(f"{shown(expression)} is not linear with integer coefficients.")
+    return f
+
+
+def within(region: Region, *nonnegative: fmpq_mpoly) -> Region:
+    return region._replace(assumptions=(*region.assumptions, *(Sign(f, ">=") for f in nonnegative)))
+
+
+@dataclass(frozen=True)
+class Term:
+    """The product, for ``first`` ≤ r ≤ ``last``, where the index r is the last variable."""
+
+    first: fmpq_mpoly
+    last: fmpq_mpoly
+    factorials: list[tuple[fmpq_mpoly, int]]
+    exponentials: list[tuple[fmpq, fmpq_mpoly]]
+    factors: list[tuple[fmpq_mpoly, int]]
+
+    @classmethod
+    def of(
+        cls, formula: sp.Expr, first: sp.Expr, last: sp.Expr, symbols: Sequence[sp.Symbol]
+    ) -> Term:
+        """Raises ``NotRational`` for a formula of any other form."""
+        term = cls(linear(first, symbols), linear(last, symbols), [], [], [])
+        pieces = (x if x.is_polynomial() else sp.factor(x) for x in sp.Mul.make_args(formula))
+        for part in (x for piece in pieces for x in sp.Mul.make_args(piece)):
+            base, power = part.args if part.is_Pow else (part, sp.S.One)
+            if base.is_Rational and base > 0 and not power.is_Integer:
+                term.exponentials.append((to_fmpq(base), linear(power, symbols)))
+            elif not power.is_Integer:
+                raise NotRational(f"{shown(part)} is not a hypergeometric term.")
+            elif base.func in _AS_FACTORIALS:
+                parts = _AS_FACTORIALS[base.func](*base.args)
+                term.factorials.extend((linear(m, symbols), e * int(power)) for m, e in parts)
+            else:
+                term.factors.append((to_polynomial(base, symbols), int(power)))
+        steps = [f for f, _ in term.factorials] + [f for _, f in term.exponentials]
+        sizes = [e for _, e in term.factorials + term.factors] + [term.jump(f) for f in steps]
+        if (
+            max(map(abs, sizes), default=0) > _MOST
+            or sum(f.total_degree() for f in term.step()) > 60
+        ):
+            raise NotRational("The ratio of consecutive terms has too high a degree.")
+        return term
+
+    @property
+    def axis(self) -> int:
+        return int(self.first.context().nvars()) - 1
+
+    @property
+    def index(self) -> fmpq_mpoly:
+        return self.first.context().gen(self.axis)
+
+    def jump(self, f: fmpq_mpoly) -> int:
+        return int(constant_value(f.derivative(self.axis)).p)
+
+    def support(self, region: Region) -> Region:
+        return within(region, self.index - self.first, self.last - self.index)
+
+    def step(self) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """term(r + 1) / term(r), as two polynomials that are positive where both terms are."""
+        one = self.index**0
+        parts = [(replaced(f, self.axis, self.index + 1), e) for f, e in self.factors]
+        parts += [(f, -e) for f, e in self.factors]
+        parts += [(one * base, self.jump(f)) for base, f in self.exponentials]
+        for f, e in self.factorials:
+            parts += [(f + i, e) for i in range(1, self.jump(f) + 1)]
+            parts += [(f - i, -e) for i in range(-self.jump(f))]
+        top, bottom = ([f ** abs(e) for f, e in parts if e * way > 0] for way in (1, -1))
+        return prod(top, start=one), prod(bottom, start=one)
+
+    def at(self, point: Sequence[int]) -> fmpq:
+        """The value, with 1/m! = 0 for a negative m."""
+        if not self.first(*point) <= point[-1] <= self.last(*point):
+            return fmpq(0)
+        value = fmpq(1)
+        for f, e in self.factorials:
+            m = int(f(*point).p)
+            if m < 0 < e:
+                raise ZeroDivisionError
+            if abs(m) > 10_000:
+                raise SymsigError("A factorial in the family is too large to evaluate.")
+            value *= fmpq(fmpz.fac_ui(m)) ** e if m >= 0 else 0
+        value *= prod(f(*point) ** e for f, e in self.factors)
+        return value * prod(base ** int(f(*point).p) for base, f in self.exponentials)
+
+    def tightened(self, region: Region) -> Term:
+        """The same entries, on a support without the edges at which they are plainly 0."""
+
+        def sure(f: fmpq_mpoly, where: Region, relation: str = ">=") -> bool:
+            return isinstance(decide(Goal(Sign(f, relation), where)), dict)
+
+        whole = self.support(region)
+        defined = all(sure(f, whole) for f, e in self.factorials if e > 0) and all(
+            sure(f, whole, ">") or sure(-f, whole, ">") for f, e in self.factors if e < 0
+        )
+        if not defined:
+            return self
+        first, last = self.first, self.last
+        for f, e in self.factorials:  # 1/f! vanishes where f < 0.
+            if e < 0 and self.jump(f) == 1 and sure(self.index - f - first, region):
+                first = self.index - f
+            if e < 0 and self.jump(f) == -1 and sure(last - f - self.index, region):
+                last = f + self.index
+        zeros = [f for f, e in self.factors if e > 0 and not f.is_zero()]
+        while any(replaced(f, self.axis, first).is_zero() for f in zeros):
+            first += 1
+        while any(replaced(f, self.axis, last).is_zero() for f in zeros):
+            last -= 1
+        return replace(self, first=first, last=last)
+
+    def oriented(self, point: Sequence[int]) -> Term:
+        """The same product, with its polynomial factors positive at ``point``."""
+        ways = [-1 if f(*point) < 0 else 1 for f, _ in self.factors]
+        if prod(way ** abs(e) for way, (_, e) in zip(ways, self.factors, strict=True)) < 0:
+            return self
+        return replace(
+            self, factors=[(way * f, e) for way, (f, e) in zip(ways, self.factors, strict=True)]
+        )
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "first": written(self.first),
+            "last": written(self.last),
+            "factorials": [[written(f), e] for f, e in self.factorials],
+            "exponentials": [[str(base), written(f)] for base, f in self.exponentials],
+            "factors": [[written(f), e] for f, e in self.factors],
+        }

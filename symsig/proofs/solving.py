@@ -1,0 +1,104 @@
+"""The values of a parameter for which an order holds."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mpoly, fmpz_poly
+
+from symsig._exact import to_algebraic
+from symsig.errors import SymsigError, UndecidedError, shown
+from symsig.kernel import cylinders
+from symsig.kernel.polynomials import lifted, lowered, ring
+from symsig.kernel.prover import decide
+from symsig.kernel.roots import UNIT, Range, Root, square_free
+from symsig.lifetimes.copulas import Copula
+from symsig.proofs.claims import Unreduced
+from symsig.proofs.lifetime_orders import LifetimeClaim
+from symsig.proofs.orders import order_claim
+from symsig.proofs.signature_orders import SignatureClaim
+
+
+def solve_order(
+    a: Any,
+    b: Any,
+    order: str,
+    parameter: sp.Symbol,
+    of: str = "lifetime",
+    *,
+    copula: Copula | None = None,
+) -> sp.Set:
+    """The exact set of values of ``parameter`` for which the inputs are valid and a ≤ b.
+
+    The parameter stands in a signature, a mixing weight or the copula, and is the only one.
+    The other arguments are as in ``prove_order``. End points may be algebraic numbers.
+
+    Raises
+    ------
+    UndecidedError
+        If the copula's distortion functions are not rational in p and the parameter.
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> beta = sp.Symbol("beta")
+    >>> a, b = [0.25, 0.25, 0.25, 0.25], [0.2, beta, 0.5 - beta, 0.3]
+    >>> ss.solve_order(a, b, "st", beta)
+    Interval(0, 11/30)
+    >>> ss.solve_order(a, b, "st", beta, of="signature")
+    Interval(0, 3/10)
+    """
+    claim = order_claim(a, b, order, of, copula)
+    if isinstance(claim, Unreduced):
+        raise UndecidedError(f"The set cannot be found. {claim.reason}")
+    symbols = claim.domain.symbols if isinstance(claim, LifetimeClaim | SignatureClaim) else ()
+    if symbols != (parameter,):
+        raise SymsigError(
+            f"solve_order needs {shown(parameter)} to be the one parameter of the signatures and "
+            f"the copula, but they have {', '.join(map(str, symbols)) or 'none'}."
+        )
+    assert isinstance(claim, LifetimeClaim | SignatureClaim)
+    premises, goals = claim.problem
+    if not all(isinstance(decide(goal), dict) for goal in premises):
+        raise UndecidedError("It could not be shown that a denominator never vanishes.")
+    valid = claim.domain.region()
+    required = [sign.polynomial for sign in (*valid.assumptions, *(goal.sign for goal in goals))]
+    in_two = [lifted(lowered(f, 0), 1, ring(2)) if len(f.degrees()) == 1 else f for f in required]
+    return _solved(in_two, valid.box[0])
+
+
+def _solved(required: list[fmpq_mpoly], side: Range) -> sp.Set:
+    """The y in ``side`` for which each f(x, y) is non-negative for all x in (0, 1)."""
+    required = list({str(f): f for f in required if not f.is_zero()}.values())
+    critical = fmpz_poly([1])
+    for f in required:
+        critical = square_free(critical * cylinders.critical(f, 0, 1, UNIT))
+
+    def holds(at: Root) -> bool:
+        return all(cylinders.never_negative(f, 0, 1, UNIT, at.minimal()) for f in required)
+
+    def rational(y: fmpq) -> Root:
+        return Root(critical, y, y)
+
+    samples = cylinders.separators(critical, side)
+    roots = [Root(critical, a, b) for a, b in pairwise(samples) if critical(a) * critical(b) < 0]
+    cells = [holds(rational(y)) for y in (samples[0], *(root.high for root in roots))]
+    low, high = (None if end is None else rational(end) for end in side[:2])
+    borders, included = [low, *roots, high], [side.has_low, *[True] * len(roots), side.has_high]
+
+    def value(i: int) -> sp.Expr:
+        border = borders[i]
+        return to_algebraic(border) if border else sp.oo if i else -sp.oo
+
+    # The set is closed in the range, so only a border with no true cell beside it needs a test.
+    pieces, start = [], 0
+    for i, (before, after) in enumerate(pairwise([False, *cells, False])):
+        if after and not before:
+            start = i
+        elif before and not after:
+            pieces.append(sp.Interval(value(start), value(i), not included[start], not included[i]))
+        elif not before and included[i] and (border := borders[i]) and holds(border):
+            pieces.append(sp.FiniteSet(value(i)))
+    return sp.Union(*pieces)

@@ -1,0 +1,21 @@
+"""Random claims against Z3: ``python tests/benchmarks/soundness.py [ONE SEVERAL]``.
+
+It stops at the first disagreement, or certificate that does not check.
+"""
+
+import random
+import sys
+from collections import Counter
+from pathlib import Path
+
+import symsig as ss
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).parent.parent))
+    from random_claims import in_one_variable, in_several_variables, trial
+
+    ss.limits.boxes = 300
+    counts = [int(x) for x in sys.argv[1:]] or [20_000, 10_000]
+    for make, count in zip((in_one_variable, in_several_variables), counts, strict=True):
+        tally = sum((trial(random.Random(seed), make) for seed in range(count)), Counter())
+        print(make.__name__, count, dict(tally), flush=True)

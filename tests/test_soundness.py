@@ -1,0 +1,17 @@
+"""A quick, seeded part of ``benchmarks/soundness.py``."""
+
+import random
+from collections import Counter
+
+import pytest
+from random_claims import in_one_variable, in_several_variables, trial
+
+import symsig as ss
+
+
+@pytest.mark.parametrize(("make", "count"), [(in_one_variable, 300), (in_several_variables, 200)])
+def test_random_claims_agree_with_z3(make, count):
+    ss.limits.boxes = 300
+    tally = sum((trial(random.Random(seed), make) for seed in range(count)), Counter())
+    assert min(tally["proved"], tally["refuted"]) > count // 10
+    assert tally["undecided"] + tally["Z3 gave up"] < count // 10
