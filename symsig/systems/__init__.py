@@ -1,5 +1,6 @@
 """Systems: structure functions, the standard families, and what is computed from them."""
 
+from symsig.systems.catalogue import coherent_systems, systems_with_signature
 from symsig.systems.families import bridge, consecutive, k_out_of_n, parallel, series
 from symsig.systems.mixtures import mixture
 from symsig.systems.sharing import joint_signature, shared_precedence
@@ -10,6 +11,7 @@ __all__ = [
     "AtLeast",
     "System",
     "bridge",
+    "coherent_systems",
     "consecutive",
     "joint_signature",
     "k_out_of_n",
@@ -17,4 +19,5 @@ __all__ = [
     "parallel",
     "series",
     "shared_precedence",
+    "systems_with_signature",
 ]

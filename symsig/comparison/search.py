@@ -1,0 +1,138 @@
+"""The search for the smallest systems on which a conjecture fails."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import sympy as sp
+
+from symsig._document import Block, Displayed, text
+from symsig.errors import SymsigError, UndecidedError, shown
+from symsig.proofs.lifetime_orders import introduced
+from symsig.proofs.verdict import Verdict
+from symsig.systems.catalogue import checked_order, coherent_systems
+from symsig.systems.system import System
+
+Case = tuple[System, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Search(Displayed):
+    """The result of ``find_counterexample``. It is true when one was found.
+
+    Attributes
+    ----------
+    systems
+        The arguments on which the claim fails, or ``None``.
+    verdict
+        The refutation, if the claim returned one for them.
+    passed
+        The number of cases in which the claim held.
+    undecided
+        The cases in which it was undecided, which ``passed`` does not count.
+    max_order
+        The largest order asked for.
+    """
+
+    systems: Case | None
+    verdict: Verdict | None
+    passed: int
+    undecided: tuple[Case, ...]
+    max_order: int
+    _arity: int
+
+    def __bool__(self) -> bool:
+        return self.systems is not None
+
+    def _document(self) -> Sequence[Block]:
+        tally = text("held in # and was undecided in #", self.passed, len(self.undecided))
+        if self.systems is None:
+            cases = "coherent systems" if self._arity == 1 else "ordered pairs of coherent systems"
+            return [
+                text(
+                    f"No counterexample was found among the # {cases} of orders 1 to #, each "
+                    "system under one labelling. The claim #. This says nothing of larger or "
+                    "mixed systems.",
+                    self.passed + len(self.undecided),
+                    self.max_order,
+                    tally,
+                )
+            ]
+        blocks: list[Block] = [text("The claim fails. Of the cases before this one, it #.", tally)]
+        for i, system in enumerate(self.systems, 1):
+            blocks.append(text("System # has #.", i, introduced(system, str(i), most=200)))
+        return blocks
+
+
+def find_counterexample(claim: Callable[..., Any], max_order: int) -> Search:
+    """The smallest coherent system, or pair of them, on which ``claim`` fails.
+
+    Cases are tried by their larger order and then by the smaller, with each system under
+    the one labelling that ``coherent_systems`` gives it.
+
+    Parameters
+    ----------
+    claim
+        A function of one or two systems that returns ``True``, ``False`` or a ``Verdict``.
+        A case is undecided if it returns ``None`` or uses an undecided verdict as a truth value.
+    max_order
+        At most 6. There are 43,264 pairs up to order 5, but 267 million up to order 6.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.find_counterexample(lambda s: ss.prove_preserves(s, "IFR"), 4).systems
+    (System(x1 | (x2 & x3)),)
+    """
+    arity, largest = _arity(claim), checked_order(max_order)
+    passed, undecided = 0, list[Case]()
+    for case in _cases(arity, largest):
+        try:
+            answer = claim(*case)
+        except UndecidedError:
+            answer = None
+        holds = _truth(answer)
+        if holds is False:
+            verdict = answer if isinstance(answer, Verdict) else None
+            return Search(case, verdict, passed, tuple(undecided), largest, arity)
+        if holds is None:
+            undecided.append(case)
+        passed += bool(holds)
+    return Search(None, None, passed, tuple(undecided), largest, arity)
+
+
+def _arity(claim: Any) -> int:
+    try:
+        signature = inspect.signature(claim)
+    except (TypeError, ValueError):
+        raise SymsigError(f"The claim must be a function, not {shown(claim)}.") from None
+    for count in (1, 2):
+        try:
+            signature.bind(*range(count))
+        except TypeError:
+            continue
+        return count
+    raise SymsigError("The claim must be a function of one system or of two.")
+
+
+def _cases(arity: int, largest: int) -> Iterator[Case]:
+    sizes = sorted(product(range(1, largest + 1), repeat=arity), key=lambda n: (max(n), min(n)))
+    for orders in sizes:
+        yield from product(*map(coherent_systems, orders))
+
+
+def _truth(answer: Any) -> bool | None:
+    if isinstance(answer, Verdict):
+        return answer.holds
+    if answer is None:
+        return None
+    if answer is sp.true or answer is sp.false or type(answer).__name__ in ("bool", "bool_"):
+        return bool(answer)
+    raise SymsigError(
+        f"The claim returned {shown(answer)}, not True, False or a Verdict. Pass a relation "
+        "in p to prove, and return its verdict."
+    )
