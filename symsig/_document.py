@@ -242,10 +242,29 @@ RENDERERS: dict[str, Callable[..., Any]] = {}
 """Filled by ``symsig.export``, which the objects that it draws may not import."""
 
 
+class _Filled(prettyForm):
+    """Text whose lines are already broken, which SymPy would cut again at the terminal's edge."""
+
+    def render(self, *args: Any, **settings: Any) -> str:
+        return "\n".join(line.rstrip() for line in self.picture)
+
+
+def _publish(thing: Displayed) -> None:
+    from IPython.display import display
+
+    display(thing._repr_mimebundle_(), raw=True)
+
+
 class Displayed:
     """Gives an object its hooks for SymPy's printers and for notebooks."""
 
     __slots__ = ()
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        # After init_printing, IPython would set any built-in container as one formula.
+        if issubclass(cls, dict | list | tuple):
+            cls._ipython_display_ = _publish  # type: ignore[union-attr]
 
     def _document(self) -> Sequence[Block]:
         raise NotImplementedError
@@ -260,10 +279,11 @@ class Displayed:
         return str(self)
 
     def _pretty(self, printer: Any) -> prettyForm:
-        return prettyForm(render(self._document(), printer._use_unicode))
+        return _Filled(render(self._document(), printer._use_unicode))
 
     def _latex(self, printer: Any) -> str:
-        return str(RENDERERS["latex"](self))
+        in_formula = printer._print_level > 1 or printer._settings["mode"] != "plain"
+        return str(RENDERERS["latex"](self, in_formula))
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, Any]:
         return dict(RENDERERS["notebook"](self))

@@ -1,9 +1,12 @@
-"""LaTeX and notebook output."""
+"""LaTeX, diagrams, plots and notebook display."""
 
 from symsig._document import RENDERERS
+from symsig.export.documents import latex_document, latex_table, tikz
 from symsig.export.latex import latex_of
+from symsig.export.notebook import bundle_of
+from symsig.export.plots import plot
 
 RENDERERS["latex"] = latex_of
-RENDERERS["notebook"] = lambda thing: {"text/plain": str(thing)}
+RENDERERS["notebook"] = bundle_of
 
-__all__: list[str] = []
+__all__ = ["latex_document", "latex_table", "plot", "tikz"]

@@ -2,75 +2,104 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Display, Items, Math, Name, Table, Text
-from symsig.systems import AtLeast, System
+from symsig._document import Block, Display, Items, Math, Name, Section, Table, Text, math, text
+from symsig.export.breaking import LINE, inline
+from symsig.export.formulas import Formulas, symbol_names
+from symsig.export.names import upright
+from symsig.export.prose import displayed, environment, folded, phrase, with_displays
+from symsig.export.tables import tabular
+from symsig.proofs import Verdict
+from symsig.signatures import Signature
+from symsig.systems import System
 
-_SIGNS = {
-    "<=": r"\le ", ">=": r"\ge ", "&": r"\land ", "|": r"\lor ", "*": r"\cdot ", "...": r"\dots ",
-    "<{": r"\{", "}>": r"\}", "phi": r"\varphi ", "psi": r"\psi ", "Fbar": r"\bar{F}",
-    "oo": r"\infty ", "in": r"\in ", "Delta": r"\Delta ", "Phi": r"\Phi ",
-}  # fmt: skip
-
-
-def _escaped(name: str) -> str:
-    return re.sub(r"[\\{}$&#^_%~]", lambda m: rf"\symbol{{{ord(m[0])}}}", name)
-
-
-def _math(formula: Math) -> str:
-    def notation(match: re.Match[str]) -> str:
-        return _SIGNS.get(match[0], rf"\mathrm{{{match[0]}}}")
-
-    def part(x: Any) -> str:
-        if isinstance(x, str):
-            return re.sub(r"[<>]=|<{|}>|[&|*]|\.\.\.|[A-Za-z]{2,}", notation, x)
-        if isinstance(x, Name) or (x.is_Symbol and not re.fullmatch(r"[A-Za-z][0-9]*", x.name)):
-            return rf"\text{{{_escaped(x.text if isinstance(x, Name) else x.name)}}}"
-        return str(sp.latex(x))
-
-    return "".join(map(part, formula.parts))
+_INDENTS = (2.5, 2.2, 1.9, 1.7)
+"""The margins of LaTeX's four levels of list, in em."""
+_QED = r" \qedhere"
 
 
-def _text(line: Text) -> str:
-    return "".join(
-        x if isinstance(x, str) else _escaped(x.text) if isinstance(x, Name) else f"${_math(x)}$"
-        for x in line.parts
-    )
-
-
-def _environment(name: str, body: str) -> str:
-    return f"\\begin{{{name}}}\n{body}\n\\end{{{name}}}"
-
-
-def _blocks(blocks: Sequence[Block]) -> str:
+def typeset(
+    blocks: Sequence[Block], formulas: Formulas, depth: int = 0, end: str = "", top: bool = False
+) -> str:
+    """Text-mode LaTeX. At the ``top`` each ``Text`` is a paragraph; elsewhere they run on."""
+    room = LINE - sum(_INDENTS[:depth])
+    flat = [y for x in blocks for y in (with_displays(x, formulas) if isinstance(x, Text) else [x])]
+    groups: list[Any] = []
+    for is_display, run in groupby(flat, lambda block: isinstance(block, Display)):
+        members = list(run)
+        groups += [members] if is_display else members
     out = []
-    for block in blocks:
-        if isinstance(block, Text):
-            out.append(_text(block))
-        elif isinstance(block, Display):
-            out.append(rf"\[ {_math(block.formula)} \]")
+    for i, block in enumerate(groups):
+        last = end if i == len(groups) - 1 else ""
+        if isinstance(block, Table):
+            block = tabular(block, formulas, room)
+        if isinstance(block, str):
+            out.append(block)
+        elif isinstance(block, list):
+            out.append(displayed((formulas(x.formula) for x in block), room - 2 * bool(last), last))
+        elif isinstance(block, Text):
+            opens = top and not (i and isinstance(groups[i - 1], list))
+            lead = ("\n" * bool(i) + r"\noindent ") * (opens and len(groups) > 1)
+            out.append(lead + phrase(block, formulas) + last * bool(depth))
         elif isinstance(block, Items):
-            out.append(
-                _environment("itemize", "\n".join(rf"\item {_blocks(x)}" for x in block.items))
-            )
-        elif isinstance(block, Table):
-            rows = (" & ".join(map(_text, row)) + r" \\" for row in (block.header, *block.rows))
-            out.append(
-                _environment("tabular", "\n".join(["{" + "l" * len(block.header) + "}", *rows]))
-            )
+            out += [_list(block, formulas, depth, last)] if block.items else []
         else:
-            out.append(_environment(block.kind, _blocks(block.body)))
-    return "\n".join(out)
+            out.append(_section(block, formulas, depth))
+    return folded("\n".join(out))
 
 
-def latex_of(thing: Any) -> str:
-    """What ``sympy.latex`` gives for one of the library's objects."""
-    blocks = (System(thing) if isinstance(thing, AtLeast) else thing)._document()
-    if len(blocks) == 1 and isinstance(blocks[0], Text) and isinstance(blocks[0].parts[-1], Math):
-        return _math(blocks[0].parts[-1])
-    return _blocks(blocks)
+def _list(block: Items, formulas: Formulas, depth: int, end: str) -> str:
+    count = len(block.items)
+    items = [
+        typeset(item, formulas, depth + 1, end * (i == count))
+        for i, item in enumerate(block.items, 1)
+    ]
+    if depth < len(_INDENTS):
+        return environment("itemize", "\n".join(rf"\item {item}" for item in items))
+    dashes = "--\\," * (depth - len(_INDENTS) + 1)
+    return "\n".join(rf"\par {dashes} {item}" for item in items) + r"\par"
+
+
+def _section(block: Section, formulas: Formulas, depth: int) -> str:
+    body = typeset(block.body, formulas, depth, _QED * (block.kind == "proof"))
+    if block.kind == "undecided":  # No number and no theorem's italics.
+        return f"\\par\\medskip\\noindent\\textbf{{Undecided.}}\n{body}\\par\\medskip"
+    return environment(block.kind, "\\leavevmode\n" * body.startswith(r"\begin{item") + body)
+
+
+def as_formula(line: Text, formulas: Formulas) -> str:
+    """A phrase in math mode."""
+    out = []
+    for part in line.parts:
+        if isinstance(part, Math):
+            out.append(formulas(part))
+            continue
+        words = part.text if isinstance(part, Name) else part
+        inner = " ".join(words.split())
+        out.append(r"\ " * words.startswith(" ") + upright(inner, formulas.web) * bool(inner))
+        out.append(r"\ " * (words.endswith(" ") and bool(inner)))
+    return "".join(out)
+
+
+def _in_brief(thing: Any) -> Text:
+    if not isinstance(thing, Verdict):
+        return text("#", repr(thing) if len(repr(thing)) < 100 else type(thing).__name__)
+    word = {True: "proved", False: "refuted", None: "undecided"}[thing.holds]
+    return text(f"{word}: #", thing._claim.headline())
+
+
+def latex_of(thing: Any, in_formula: bool = False) -> str:
+    """What ``sympy.latex`` gives. Inside a formula, such as a list, a long result is named only."""
+    if isinstance(thing, sp.Basic):
+        return Formulas(symbol_names(thing))(math("#", thing))
+    blocks = thing._document()
+    if in_formula or isinstance(thing, System | Signature):
+        line = blocks[0] if len(blocks) == 1 and isinstance(blocks[0], Text) else _in_brief(thing)
+        tex = as_formula(line, Formulas(symbol_names(line)))
+        return folded(inline(tex, LINE - 4) if len(tex) > 60 else tex)
+    return typeset(blocks, Formulas(symbol_names(blocks)), top=True)

@@ -1,0 +1,248 @@
+"""Where long formulas break.
+
+Widths are in em. They are estimates for Latin Modern that err on the wide side.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+LINE = 32.0
+"""The narrowest text block of the standard classes in one column."""
+
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[0-9]+|.", re.DOTALL)
+_RELATIONS = {
+    "=", "<", ">", r"\le", r"\ge", r"\leq", r"\geq", r"\ne", r"\neq", r"\lt", r"\gt", r"\in",
+    r"\to", r"\approx", r"\Rightarrow", r"\sim",
+}  # fmt: skip
+_OPERATORS = {"+", "-", r"\land", r"\lor", r"\wedge", r"\vee", r"\cdot", r"\times", r"\cup"}
+_OPENING, _CLOSING = ("(", "[", r"\{", r"\bigl"), (")", "]", r"\}", r"\bigr")
+_FRACTIONS = (r"\frac", r"\tfrac", r"\binom")
+_TEXTS = (r"\text", r"\textnormal", r"\mathrm", r"\operatorname")
+_WIDTHS = {
+    **dict.fromkeys("ijl.,;:'!| ", 0.33), **dict.fromkeys("frst()[]-I", 0.41),
+    **dict.fromkeys("aceg/z", 0.51), **dict.fromkeys("m%&@+=<>w#", 0.85),
+    **dict.fromkeys("MW—…", 1.08), r"\,": 0.17, r"\ ": 0.34, r"\quad": 1.0, r"\dots": 1.4,
+    r"\left": 0.3, r"\right": 0.3, r"\bigl": 0.1, r"\bigr": 0.1, r"\big": 0.1, r"\min": 1.9,
+    r"\max": 2.1, r"\exp": 1.8, r"\log": 1.7, r"\sin": 1.6, r"\cos": 1.7, r"\sum": 1.7,
+    r"\prod": 1.6, r"\int": 1.3, r"\sqrt": 1.1, r"\infty": 1.0, r"\{": 0.5, r"\}": 0.5,
+    r"\langle": 0.4, r"\rangle": 0.4,
+    **dict.fromkeys([r"\allowbreak", r"\mathbf", r"\bar", r"\ensuremath", r"\limits"], 0.0),
+}  # fmt: skip
+
+
+@lru_cache(maxsize=1 << 14)
+def width(tex: str, prose: bool = False) -> float:
+    """The width of math-mode LaTeX, or of text-mode LaTeX if ``prose``."""
+    return _measured(iter(_TOKEN.findall(tex)), prose)
+
+
+def _measured(tokens: Iterator[str], prose: bool, script: bool = False, one: bool = False) -> float:
+    """The width up to the end of the group, or of just ``one`` argument."""
+    total = widest = 0.0
+    for token in tokens:
+        if token in ("}", r"\end"):
+            break
+        if token == "{":
+            total += _measured(tokens, prose, script)
+        elif token == r"\begin":
+            _measured(tokens, prose, one=True)
+            total += _measured(tokens, prose) + 4
+            _measured(tokens, prose, one=True)
+        elif token == "\\\\":
+            total, widest = 0, max(total, widest)
+        elif token == "$":
+            prose = not prose
+        elif token in ("_", "^"):
+            total += 0.8 * _measured(tokens, prose, True, one=True) + 0.06
+        elif token in _FRACTIONS:
+            above, below = (_measured(tokens, prose, script, one=True) for _ in range(2))
+            total += max(above, below) + (1.5 if token == r"\binom" else 0.3)
+        elif token in _TEXTS:
+            total += _measured(tokens, True, one=True)
+        elif token.isdigit():
+            total += 0.5 * len(token)
+        elif not prose and (token in _RELATIONS or token in _OPERATORS):
+            total += 0.8 if script else 1.35 if token in _RELATIONS else 1.23
+        elif prose or token != " ":
+            usual = 0.56 if token.islower() and len(token) == 1 else 0.8
+            total += _WIDTHS.get(token, usual if token < "\u2e80" else 1.05)
+            total += 0 if prose else 0.13 if token == "," else 0.07 * token.isalpha()
+        if one:
+            break
+    return max(total, widest)
+
+
+def _units(tex: str) -> list[str]:
+    """The formula in parts inside which no line can break, each with its scripts and spaces."""
+    units: list[list[str]] = []
+    depth, last = 0, ""
+    for token in _TOKEN.findall(tex):
+        held = last in ("_", "^", r"\right", r"\bigl", r"\bigr", r"\big")
+        argument = token == "{" and (last == "}" or last[1:].isalpha())
+        if units and (depth or held or argument or token in ("_", "^", "'", " ", r"\limits")):
+            units[-1].append(token)
+        else:
+            units.append([token])
+        depth += (token in ("{", r"\left", r"\begin")) - (token in ("}", r"\right", r"\end"))
+        last = token
+    return ["".join(unit) for unit in units]
+
+
+def _head(unit: str) -> str:
+    match = _TOKEN.match(unit)
+    return match[0] if match else ""
+
+
+def _group(tex: str) -> tuple[str, str]:
+    """What the opening brace encloses, and what follows."""
+    depth = 0
+    for match in _TOKEN.finditer(tex):
+        depth += (match[0] == "{") - (match[0] == "}")
+        if not depth:
+            return tex[1 : match.start()], tex[match.end() :]
+    return tex, ""
+
+
+def _opened(unit: str, last: bool) -> list[str] | None:
+    """A unit rewritten so that it can break inside. ``last`` says that no factor follows it."""
+    head = _head(unit)
+    if head == r"\left":
+        inner, _, end = unit.removeprefix(head).rpartition(r"\right")
+        return _units(rf"\bigl{inner}\bigr{end}") if inner.count("{") == inner.count("}") else None
+    if head in (r"\frac", r"\tfrac"):
+        top, rest = _group(unit.removeprefix(head))
+        bottom, rest = _group(rest)
+        top, bottom = (x if x.isdigit() else rf"\bigl({x}\bigr)" for x in (top, bottom))
+        ratio = f"{top}/{bottom}"
+        return _units(ratio + rest if last and not rest.strip() else f"({ratio}){rest}")
+    if head.isdigit() and len(head) > 6:
+        return [*re.findall(".{1,6}", head[:-1]), unit[len(head) - 1 :]]
+    if (call := re.match(r"(\\[A-Za-z]+(?:\{\w+\})?) ?(?=\{\\left)", unit)) is not None:
+        inner, rest = _group(unit[call.end() :])
+        return [call[1], *_units(inner + rest)] if call[1] not in (r"\sqrt", r"\overline") else None
+    return None
+
+
+def _fitted(units: list[str], room: float) -> list[str]:
+    out = []
+    for unit, following in zip(units, [*map(_head, units[1:]), ","], strict=False):
+        last = following in _OPERATORS | _RELATIONS | {",", ".", *_CLOSING}
+        parts = _opened(unit, last) if width(unit) > room else None
+        out += [unit] if parts is None else _fitted(parts, room)
+    return out
+
+
+class _Piece(NamedTuple):
+    tex: str
+    width: float
+    cost: int
+    """How bad a break before it is."""
+
+
+_NEVER, _FORCED = 1000, 100
+
+
+def _pieces(tex: str, room: float) -> list[_Piece]:
+    pieces, depth, last = [], 0, "("
+    for unit in _fitted(_units(tex), room):
+        head = _head(unit)
+        if (
+            last in _OPENING
+            or head in (*_CLOSING, ",", ".", ";", "/", "!")
+            or last in _OPERATORS
+            or last in _RELATIONS
+        ):
+            cost = _NEVER
+        elif head in _RELATIONS or head in _OPERATORS or last == ",":
+            cost = 3 * depth + (head not in _RELATIONS)
+        elif last == "/" or (last in _CLOSING and head in _OPENING):
+            cost = 3 * depth + 2
+        else:
+            cost = _FORCED
+        pieces.append(_Piece(unit, width(unit), cost))
+        depth += (head in _OPENING) - (head in _CLOSING)
+        last = head
+    return pieces
+
+
+def _shrunk(piece: _Piece, room: float) -> str:
+    if piece.width <= room:
+        return piece.tex
+    return rf"\resizebox{{{room:.1f}em}}{{!}}{{\ensuremath{{{piece.tex}}}}}"
+
+
+def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
+    """A displayed formula in lines, broken before operators and outside brackets if possible."""
+    if width(tex) <= room:
+        return [tex]
+    room -= 2  # Later lines are indented.
+    pieces, out, start = _pieces(tex, room - 3), [], 0
+    while start < len(pieces):
+        end, used, options = start, 0.0, []
+        while end < len(pieces) and (end == start or used + pieces[end].width <= room):
+            used += pieces[end].width
+            end += 1
+            if end < len(pieces):
+                options.append((pieces[end].cost + 10 * (used < room / 2), -end))
+        if end < len(pieces):
+            end = -min(options)[1]
+        line = (_shrunk(x, room) if shrink else x.tex for x in pieces[start:end])
+        out.append("".join(line).strip())
+        start = end
+    return out
+
+
+def inline(tex: str, room: float = LINE / 2) -> str:
+    """A formula in which TeX can break after commas too, and at least once in every ``room``."""
+    if width(tex) <= min(room, 9):
+        return tex
+    pieces = _pieces(tex, room - 1.5)
+    # The commas of a short list, such as one cut set, stay unbreakable.
+    tight: set[int] = set()
+    openings = []
+    for i, piece in enumerate(pieces):
+        if _head(piece.tex) in _OPENING:
+            openings.append(i)
+        elif _head(piece.tex) in _CLOSING and openings:
+            start = openings.pop()
+            if i - start < 30 and sum(x.width for x in pieces[start : i + 1]) < min(room - 1, 9):
+                tight.update(range(start + 1, i + 1))
+    out, run, last = [], 0.0, ""
+    for i, piece in enumerate(pieces):
+        if last in _OPERATORS or last in _RELATIONS:
+            run = 0
+        elif piece.cost < _NEVER and i not in tight:
+            natural = last == "," or (last in _CLOSING and _head(piece.tex) in _OPENING)
+            natural |= last == "/" and run + piece.width > room / 2
+            operator = _head(piece.tex) in _OPERATORS | _RELATIONS
+            if natural or (run + piece.width > room - 1.5 and not operator):
+                out.append(r"\allowbreak ")
+                run = 0
+        out.append(_shrunk(piece, room))
+        run, last = run + piece.width, _head(piece.tex)
+    return "".join(out)
+
+
+def narrowest(tex: str) -> tuple[float, float]:
+    """The least room in which a formula looks right, and the least in which it fits at all."""
+    run = widest = 0.0
+    for piece in _pieces(tex, 9):
+        operator = _head(piece.tex) in _OPERATORS | _RELATIONS
+        run = piece.width + (run if operator or piece.cost >= _FORCED else 0)
+        widest = max(widest, run)
+        run *= not operator
+    rigid = max((x.width for x in _pieces(tex, 4)), default=0) + 2
+    return min(widest + 0.5, width(tex)), min(rigid, width(tex))
+
+
+def at_relation(tex: str) -> str | None:
+    """The formula with an alignment mark before its first equals sign outside brackets."""
+    pieces = _pieces(tex, float("inf"))
+    for i, piece in enumerate(pieces):
+        if piece.cost == 0 and _head(piece.tex) == "=":
+            return "".join(x.tex for x in pieces[:i]) + "&" + "".join(x.tex for x in pieces[i:])
+    return None

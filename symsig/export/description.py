@@ -1,0 +1,203 @@
+"""The facts about one system: what ``symsig describe`` prints and a table's columns hold."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from symsig._document import Block, Display, Displayed, Math, Text, joined, math, plain, text
+from symsig._exact import to_fmpq
+from symsig._notation import signed_sum, vector
+from symsig.kernel.circuit import Gate
+from symsig.proofs.claims import function
+from symsig.signatures import Signature
+from symsig.systems import System
+from symsig.systems.booleans import without_tables
+from symsig.systems.mixtures import as_design, as_signature
+
+P = sp.Symbol("p")
+_IN_DATA = 10_000
+"""The most minimal sets, or occurrences of components in a formula, that ``data`` lists."""
+
+
+def lifetime_form(system: System, most: int) -> Math | None:
+    """Such as min(X_1, max(X_2, X_3)), unless components would occur more than ``most`` times."""
+    if system._formula(most) is None:
+        return None
+    circuit = without_tables(system._parts.circuit, most)
+    assert circuit is not None
+    names = [c.name for c in system.components]
+    numbered = all(x[:1] == "x" and x[1:].isascii() and x[1:].isdigit() for x in names)
+    times = [math("X_{#}", c.name[1:] if numbered else c) for c in system.components]
+
+    def step(gate: Gate, inputs: list[tuple[str, Math]]) -> tuple[str, Math]:
+        assert isinstance(gate.rule, int)
+        if gate.is_and or gate.is_or:
+            name = "min" if gate.is_and else "max"
+            return name, joined(", ", (x[1] if x[0] == name else whole(x) for x in inputs))
+        n = len(inputs)
+        of_all = sorted(gate.inputs) == list(range(system.order))
+        sample = math("X") if of_all else math("(#)", joined(", ", map(whole, inputs)))
+        return "", math("#_{#:#}", sample, n - gate.rule + 1, n)
+
+    def whole(part: tuple[str, Math]) -> Math:
+        return math(part[0] + "(#)", part[1]) if part[0] else part[1]
+
+    return whole(circuit.fold([("", time) for time in times], step))
+
+
+def reliability_form(signature: Signature) -> Math:
+    """h(p), in rising powers."""
+    coefficients = signature.minimal()
+    if all(a.is_Rational for a in coefficients):
+        return signed_sum((to_fmpq(a), [(P, i)]) for i, a in enumerate(coefficients, 1) if a)
+    return math("#", sp.Add(*(a * P**i for i, a in enumerate(coefficients, 1))))
+
+
+def _sets(system: System, kind: str, most: int) -> tuple[int, list[list[sp.Symbol]] | None]:
+    """How many minimal "cuts" or "paths" there are, and the sets if there are at most ``most``."""
+    family = system._cuts if kind == "cuts" else system._paths
+    if (count := family.count()) > most:
+        return count, None
+    return count, [[system.components[i] for i in members] for members in family.listed()]
+
+
+def minimal_sets(system: System, kind: str, most: int) -> Text:
+    """The minimal "cuts" or "paths", or their number if they have over ``most`` members in all."""
+    count, sets = _sets(system, kind, most)
+    if sets is None or sum(map(len, sets)) > most:
+        if count >= 10**24:
+            return text("a #-digit number of sets", len(str(fmpq(count))))
+        return text("# set" + "s" * (count > 1), count)
+    return text(", ".join("#" * count), *(math("<{#}>", joined(", ", x)) for x in sets))
+
+
+def _is_short(formula: Math) -> bool:
+    return len(formula.parts) < 400 and len(plain(formula)) <= 330
+
+
+def _extent(values: Sequence[sp.Expr], letter: str) -> Text:
+    """A vector; or, if it is long, where its non-zero entries are."""
+    if _is_short(whole := vector(values)):
+        return text("$#$", whole)
+    present = [i for i, value in enumerate(values, 1) if value != 0]
+    entries = joined(", ", (math(letter + "_{#} = #", i, values[i - 1]) for i in present))
+    if _is_short(entries):
+        return text("$#$, and the other entries are 0", entries)
+    return text(
+        f"too long to print; # entries are not 0, from ${letter}_{{#}}$ to ${letter}_{{#}}$",
+        len(present), present[0], present[-1],
+    )  # fmt: skip
+
+
+class Formulae(Displayed):
+    """A system's structure function and its lifetime, as a document shows them."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+
+    def _document(self) -> Sequence[Block]:
+        system = self._system
+        if (lifetime := lifetime_form(system, 200)) is None:
+            return system._document()
+        return [
+            Display(math("#(x) = #,", function("phi", system.name), system._formula())),
+            Display(math("# = #.", function("T", system.name), lifetime)),
+        ]
+
+
+class Description(Displayed):
+    """A short account of a system or a signature. ``data`` gives what is too long to print.
+
+    Examples
+    --------
+    >>> from symsig.export.description import Description
+    >>> print(Description("x1 & (x2 | x3)"))
+    Structure: phi(x) = x1 & (x2 | x3)
+    Lifetime: T = min(X_1, max(X_2, X_3))
+    Order: 3, coherent
+    Minimal cuts: {x1}, {x2, x3}
+    Minimal paths: {x1, x2}, {x1, x3}
+    Signature: (1/3, 2/3, 0)
+    Reliability: h(p) = 2p^2 - p^3
+    Minimal signature: (0, 2, -1)
+    """
+
+    def __init__(self, design: Any) -> None:
+        self._design = as_design(design)
+
+    def _document(self) -> Sequence[Block]:
+        design, signature = self._design, as_signature(self._design)
+        blocks: list[Block] = [text("Name: #", design.name)] if design.name else []
+        if isinstance(design, System):
+            formula, lifetime = design._formula(60), lifetime_form(design, 60)
+            if formula is None or lifetime is None:
+                blocks.append(text("Structure: too long to print"))
+            else:
+                blocks += [text("Structure: $phi(x) = #$", formula)]
+                blocks += [text("Lifetime: $T = #$", lifetime)]
+            idle = design.order - len(design._tree.used())
+            state = text("not coherent (# irrelevant)", idle) if idle else text("coherent")
+            blocks.append(text("Order: #, #", design.order, state))
+            blocks += [
+                text(f"Minimal {kind}: #", minimal_sets(design, kind, 60))
+                for kind in ("cuts", "paths")
+            ]
+        else:
+            law = math("P(T > t) = #", _mixture(signature))
+            blocks += [text("Lifetime: $#$", law)] if _is_short(law) else []
+            blocks.append(text("Order: #", design.order))
+        h, minimal = reliability_form(signature), signature.minimal()
+        degree = max(i for i, a in enumerate(minimal, 1) if a != 0)
+        return [
+            *blocks,
+            text("Signature: #", _extent(signature, "s")),
+            text("Reliability: $h(p) = #$", h)
+            if _is_short(h)
+            else text("Reliability: $h(p)$ has degree # and is too long to print", degree),
+            text("Minimal signature: #", _extent(minimal, "a")),
+        ]
+
+    def data(self) -> dict[str, Any]:
+        """The same as a JSON-ready dict, with every number as exact text.
+
+        The signatures and h(p) are always whole. The structure and the lists of minimal sets
+        are ``None`` past 10,000 terms or sets; the counts of the sets are always there.
+
+        Examples
+        --------
+        >>> from symsig.export.description import Description
+        >>> Description("a | b").data()["min_paths"]
+        [['a'], ['b']]
+        """
+        design, signature = self._design, as_signature(self._design)
+        data: dict[str, Any] = {"name": design.name, "order": design.order}
+        if isinstance(design, System):
+            formula = design._formula(_IN_DATA)
+            data["components"] = [c.name for c in design.components]
+            data["structure"] = None if formula is None else plain(formula)
+            data["coherent"] = design.is_coherent
+            for kind in ("cuts", "paths"):
+                count, sets = _sets(design, kind, _IN_DATA)
+                data[f"count_min_{kind}"] = str(fmpq(count))
+                data[f"min_{kind}"] = sets and [[c.name for c in members] for members in sets]
+        return data | {
+            "signature": [plain(math("#", x)) for x in signature],
+            "minimal_signature": [plain(math("#", x)) for x in signature.minimal()],
+            "reliability": plain(reliability_form(signature)),
+        }
+
+
+def _mixture(signature: Signature) -> Math:
+    terms = [
+        math(
+            "P(X_{#:#} > t)" if s == 1 else ("(#)" if s.is_Add else "#") + " P(X_{#:#} > t)",
+            *[s] * (s != 1), i, signature.order,
+        )
+        for i, s in enumerate(signature, 1)
+        if s != 0
+    ]  # fmt: skip
+    return joined(" + ", terms)

@@ -1,0 +1,223 @@
+"""Tables of systems, diagrams and whole documents, ready for a paper."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+from symsig._document import Block, Display, Displayed, Math, Table, Text, math, text
+from symsig._exact import listed
+from symsig._notation import vector
+from symsig.errors import SymsigError, choose, shown
+from symsig.export.block_diagrams import block_diagram
+from symsig.export.description import Formulae, lifetime_form, minimal_sets, reliability_form
+from symsig.export.drawing import as_svg, as_tikz
+from symsig.export.formulas import Formulas, symbol_names
+from symsig.export.graphs import graph_diagram, is_graph
+from symsig.export.latex import typeset
+from symsig.export.notebook import as_markdown
+from symsig.export.prose import environment
+from symsig.signatures import Signature
+from symsig.systems import System
+from symsig.systems.mixtures import as_design, as_signature, as_system
+
+PREAMBLE = r"""\usepackage[T1]{fontenc}
+\usepackage{lmodern}
+\usepackage{amsmath, amssymb, amsthm}
+\usepackage{array, booktabs, longtable}
+\usepackage{graphicx, tikz}
+\newtheorem{proposition}{Proposition}
+\theoremstyle{definition}
+\newtheorem{counterexample}{Counterexample}
+\allowdisplaybreaks
+\sloppy"""
+_IN_A_CELL = 200
+"""The most occurrences of components in a formula or a list of sets."""
+
+
+class Fragment(str):
+    """LaTeX that the library wrote, which ``latex_document`` therefore does not escape."""
+
+    bundle: dict[str, str]
+    """What a notebook shows in place of the source."""
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, str]:
+        return {"text/plain": str(self), **self.bundle}
+
+
+def _fragment(source: str, bundle: dict[str, str]) -> Fragment:
+    fragment = Fragment(source)
+    fragment.bundle = bundle
+    return fragment
+
+
+def _formula(formula: Math | None) -> Text:
+    return text("too long to print") if formula is None else text("$#$", formula)
+
+
+_OF_SYSTEMS: dict[str, tuple[str, Callable[[System], Text]]] = {
+    "structure": ("$phi(x)$", lambda x: _formula(x._formula(_IN_A_CELL))),
+    "lifetime": ("$T$", lambda x: _formula(lifetime_form(x, _IN_A_CELL))),
+    "cuts": ("Minimal cuts", lambda x: minimal_sets(x, "cuts", _IN_A_CELL)),
+    "paths": ("Minimal paths", lambda x: minimal_sets(x, "paths", _IN_A_CELL)),
+}
+_OF_SIGNATURES: dict[str, tuple[str, Callable[[Signature], Text]]] = {
+    "order": ("$n$", lambda s: text("$#$", s.order)),
+    "signature": ("Signature $s$", lambda s: _formula(vector(s))),
+    "reliability": ("$h(p)$", lambda s: _formula(reliability_form(s))),
+    "minimal_signature": ("Minimal signature", lambda s: _formula(vector(s.minimal()))),
+    "maximal_signature": ("Maximal signature", lambda s: _formula(vector(s.maximal()))),
+    "mean": ("$E(T)$", lambda s: text("$#$", _mean(s))),
+}
+
+
+def _mean(signature: Signature) -> sp.Expr:
+    """With exponential components of mean 1, for which E(X_(1:i)) is 1/i."""
+    return sp.Add(*(a / i for i, a in enumerate(signature.minimal(), 1)))
+
+
+def _column(name: Any) -> str:
+    if isinstance(name, str):  # A heading, such as "h(p)", will do for its column.
+        name = {"h(p)": "reliability"}.get(name, name.replace(" ", "_"))
+    return choose(name, [*_OF_SYSTEMS, *_OF_SIGNATURES], "column")
+
+
+def _cell(design: System | Signature, column: str) -> Text:
+    if column in _OF_SIGNATURES:
+        return _OF_SIGNATURES[column][1](as_signature(design))
+    return _OF_SYSTEMS[column][1](design) if isinstance(design, System) else text("—")
+
+
+def latex_table(
+    systems: Iterable[Any], columns: Sequence[str] = ("cuts", "signature", "reliability")
+) -> str:
+    r"""A booktabs table with a row for each system, under its name or its number.
+
+    Long cells break across lines, and a long table across pages. If even so the rows would not
+    fit on a page, they are set as a list.
+
+    Parameters
+    ----------
+    systems
+        Systems or signatures. A signature has a dash where a column needs a structure.
+    columns
+        Any of ``"structure"``, ``"lifetime"``, ``"order"``, ``"cuts"``, ``"paths"``,
+        ``"signature"``, ``"reliability"`` (or ``"h(p)"``), ``"minimal_signature"``,
+        ``"maximal_signature"`` and ``"mean"``, which is for exponential components of mean 1.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> print(ss.latex_table([ss.System("x1 & (x2 | x3)")], ["lifetime", "mean"]))
+    \begin{center}
+    ...
+    1 & $\min (X_{1}, \max (X_{2}, X_{3}))$ & $2/3$ \\
+    ...
+    """
+    if isinstance(systems, System | Signature):
+        systems = [systems]
+    designs = [as_design(x) for x in listed(systems, "The systems")]
+    chosen = [
+        _column(x) for x in listed([columns] if isinstance(columns, str) else columns, "columns")
+    ]
+    if not designs or not chosen:
+        raise SymsigError("A table needs at least one system and at least one column.")
+    headings = {**_OF_SYSTEMS, **_OF_SIGNATURES}
+    header = [text("System"), *(text(headings[column][0]) for column in chosen)]
+    rows = [
+        [text("#", design.name or i), *(_cell(design, column) for column in chosen)]
+        for i, design in enumerate(designs, 1)
+    ]
+    blocks: list[Block] = [Table(header, rows)]
+    if "mean" in chosen:
+        blocks.append(text("$E(T)$ is for independent exponential components of mean 1."))
+    names = set(symbol_names(blocks))
+    on_the_web = {"text/markdown": as_markdown(blocks, Formulas(names, web=True))}
+    return _fragment(typeset(blocks, Formulas(names), top=True), on_the_web)
+
+
+def tikz(obj: Any) -> str:
+    r"""A TikZ picture of a system, a network or an order graph. A notebook shows the picture.
+
+    A system is drawn as a reliability block diagram of series, parallel and voting blocks. A
+    part that is none of these is drawn through its minimal paths or cuts, with a note that
+    blocks repeat. The result of ``order_graph`` is drawn as a Hasse diagram. Any other networkx
+    graph is a network, whose nodes are at their ``pos`` attributes if all have one.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> print(ss.tikz(ss.System("pump & (x1 | x2)")))
+    \begin{tikzpicture}[...
+    \node[box node, ...] at (...) {$\mathrm{pump}$};
+    ...
+    \end{tikzpicture}
+    """
+    if is_graph(obj):
+        on_paper, on_screen = (graph_diagram(obj, web) for web in (False, True))
+    else:
+        system = as_system(getattr(obj, "system", obj))
+        on_paper, on_screen = (block_diagram(system, web) for web in (False, True))
+    return _fragment(as_tikz(on_paper), {"image/svg+xml": as_svg(on_screen)})
+
+
+def _contents(thing: Any) -> list[str | Sequence[Block]]:
+    """What a document holds for one object: LaTeX as it stands, or blocks to typeset."""
+    if is_graph(thing):
+        thing = tikz(thing)
+    if isinstance(thing, Fragment):
+        return [environment("center", thing) if "image/svg+xml" in thing.bundle else thing]
+    if isinstance(thing, str):
+        return [[text("#", words)] for words in re.split(r"\n\s*\n", thing.strip()) if words]
+    if isinstance(thing, System):
+        thing = Formulae(thing)
+    if isinstance(thing, Signature):
+        return [[Display(thing._document()[0].parts[0])]]  # type: ignore[union-attr, arg-type]
+    if isinstance(thing, Displayed):
+        return [thing._document()]
+    if isinstance(thing, sp.Basic | int) and not isinstance(thing, bool):
+        return [[Display(math("#", thing))]]
+    if isinstance(thing, list | tuple):
+        if thing and all(isinstance(x, sp.Basic | int) for x in thing):
+            return [[Display(vector(thing))]]
+        return [part for inner in thing for part in _contents(inner)]
+    raise SymsigError(
+        f"A document cannot hold {shown(thing)}. Give systems, signatures, verdicts and other "
+        "results, SymPy expressions, graphs, text, or what latex_table and tikz return."
+    )
+
+
+def latex_document(*objects: Any) -> str:
+    r"""A complete document for pdflatex. Its preamble is the one that every fragment needs.
+
+    Parameters
+    ----------
+    objects
+        Systems, signatures, verdicts and other results; SymPy expressions; graphs; what
+        ``latex_table`` and ``tikz`` return; and lists of these. Any other string is a paragraph
+        of text, and is not read as LaTeX.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> verdict = ss.prove_order(ss.series(5), ss.bridge())
+    >>> print(ss.latex_document("A & B, 100%.", ss.tikz(ss.bridge()), verdict))
+    \documentclass[11pt]{article}
+    ...
+    A \& B, 100\%.
+    ...
+    \end{proof}
+    ...
+    \end{document}
+    """
+    parts = _contents(list(objects) + [""])
+    formulas = Formulas(symbol_names(parts))
+    body = [x if isinstance(x, str) else typeset(x, formulas, top=True) for x in parts]
+    page = "\\usepackage[margin=1.1in]{geometry}\n\\setlength{\\parindent}{0pt}"
+    content = "\n\n\\medskip\n".join(body) or r"\null"
+    return "\n".join(
+        [r"\documentclass[11pt]{article}", page, PREAMBLE, environment("document", content), ""]
+    )

@@ -1,0 +1,246 @@
+"""Diagrams of networks and of order graphs."""
+
+from __future__ import annotations
+
+import numbers
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from itertools import combinations, count, pairwise
+from math import isfinite
+from typing import Any
+
+import sympy as sp
+
+from symsig._document import Math, math, text
+from symsig._notation import vector
+from symsig.errors import LimitError, SymsigError
+from symsig.export import layouts
+from symsig.export.drawing import Drawing, Node, Wire, border, wrapped
+from symsig.export.formulas import Formulas
+from symsig.proofs.orders import ORDERS
+
+_NODES, _EDGES = 250, 1500
+_EXTENT = 400.0
+"""In em. TeX cannot measure much more than 1,000."""
+
+
+def is_graph(value: Any) -> bool:
+    return all(hasattr(value, name) for name in ("nodes", "edges", "is_directed", "graph"))
+
+
+def graph_diagram(graph: Any, web: bool = False) -> Drawing:
+    if not len(graph):
+        raise SymsigError("The graph has no nodes, so there is nothing to draw.")
+    if len(graph) > _NODES:
+        raise LimitError(
+            f"The graph has {len(graph)} nodes, and more than {_NODES} could not be read. "
+            "Draw a part of it, as given by graph.subgraph(nodes)."
+        )
+    order = graph.graph.get("order")
+    if graph.is_directed() and isinstance(order, str) and order in ORDERS["lifetime"]:
+        return _hasse(graph, order, web)
+    return _network(graph, web)
+
+
+def _require_few(edges: int) -> None:
+    if edges > _EDGES:
+        raise LimitError(
+            f"The diagram would have {edges} edges, and more than {_EDGES} could not be read. "
+            "Draw a part of the graph, as given by graph.subgraph(nodes)."
+        )
+
+
+def _joined(a: Node, b: Node, bend: float = 0, arrow: bool = False) -> tuple[Wire, complex]:
+    """A wire that bows out by ``bend``, and its middle."""
+    start, end = complex(a.x, a.y), complex(b.x, b.y)
+    if a is b:
+        top = start - 0.5j * a.height
+        size = 1.8 + abs(bend)
+        loop = [top - 0.2, top + size * (-0.7 - 1j), top + size * (0.7 - 1j), top + 0.2]
+        return Wire([(z.real, z.imag) for z in loop], arrow, True), top - 0.75j * size
+    middle = (start + end) / 2
+    control = middle + 2j * bend * (end - start) / abs(end - start)
+    p, q = (complex(*border(node, (control.real, control.imag))) for node in (a, b))
+    if not bend:
+        p, q = complex(*border(a, (b.x, b.y))), complex(*border(b, (a.x, a.y)))
+        return Wire([(p.real, p.imag), (q.real, q.imag)], arrow), (p + q) / 2
+    curve = [p, (p + 2 * control) / 3, (q + 2 * control) / 3, q]
+    return Wire([(z.real, z.imag) for z in curve], arrow, True), (p + q + 2 * control) / 4
+
+
+# Networks.
+
+
+def _name(value: Any) -> list[Math]:
+    if isinstance(value, sp.Symbol):
+        value = value.name
+    if isinstance(value, tuple):
+        value = ",".join(map(str, value))
+    words = str(value)
+    return [math("#", sp.Symbol(words))] if 0 < len(words) <= 16 else wrapped(words, 16)
+
+
+def _as_point(value: Any) -> complex | None:
+    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) != 2:
+        return None
+    if not all(isinstance(x, numbers.Real) and isfinite(x) for x in value):
+        return None
+    x, y = value
+    return complex(float(x), -float(y))
+
+
+def _positions(graph: Any) -> list[complex]:
+    """The nodes' own ``pos``, or a grid's coordinates, or else a layout by distance."""
+    import networkx as nx
+
+    for given in ([pos for _, pos in graph.nodes(data="pos")], list(graph)):
+        points = [z for z in map(_as_point, given) if z is not None]
+        if len(set(points)) == len(graph):
+            return points
+    hops = dict(nx.all_pairs_shortest_path_length(graph.to_undirected(as_view=True)))
+    far = 1 + max(max(row.values()) for row in hops.values())
+    return layouts.by_distance([[hops[a].get(b, far) for b in graph] for a in graph])
+
+
+def _spread(nodes: list[Node], points: list[complex], links: Sequence[Any]) -> list[Node]:
+    """The nodes at the points, enlarged until boxes and the labels of links have room."""
+
+    def needed(i: int, j: int, dx: float, dy: float) -> float:
+        apart, a, b = points[i] - points[j], nodes[i], nodes[j]
+        return min(
+            ((a.width + b.width) / 2 + dx) / max(abs(apart.real), 1e-9),
+            ((a.height + b.height) / 2 + dy) / max(abs(apart.imag), 1e-9),
+        )
+
+    needs = [needed(i, j, 0.5, 0.5) for i, j in combinations(range(len(nodes)), 2)]
+    for i, j, label in links:
+        room = (label.width + 1.6, label.height + 1.6) if label else (2.2, 2.2)
+        needs += [needed(i, j, *room)] if i != j else []
+    extent = max(abs(z - points[0]) for z in points) or 1
+    scale = min(max(needs, default=1), _EXTENT / 2 / extent)
+    moved = [(z - points[0]) * scale for z in points]
+    return [node._replace(x=z.real, y=z.imag) for node, z in zip(nodes, moved, strict=True)]
+
+
+def _network(graph: Any, web: bool) -> Drawing:
+    _require_few(graph.number_of_edges())
+    number = {node: i for i, node in enumerate(graph)}
+    names = [_name(node) for node in graph]
+    if len(set(map(tuple, names))) < len(names):  # Such as the nodes 1 and "1".
+        names = [_name(repr(node)) for node in graph]
+    edges = [
+        (number[u], number[v], data.get("name", data.get("label")))
+        for u, v, data in graph.edges(data=True)
+    ]
+    words = [*map(str, graph), *(str(name) for _, _, name in edges)]
+    drawing = Drawing(Formulas(words, web))
+    terminals = graph.graph.get("terminals") or ()
+    nodes = [
+        drawing.sized(name, "terminal" if node in terminals else "round")
+        for node, name in zip(graph, names, strict=True)
+    ]
+    links = [(i, j, None if x is None else drawing.sized(_name(x), "label")) for i, j, x in edges]
+    nodes = _spread(nodes, _positions(graph), links)
+    between = Counter(frozenset(link[:2]) for link in links)
+    seen: Counter[frozenset[int]] = Counter()
+    for i, j, label in links:
+        pair = frozenset((i, j))
+        bend = seen[pair] - (between[pair] - 1) / 2 * (i != j)
+        seen[pair] += 1
+        bend *= (1.8 if label else 1.0) * (1 if i <= j else -1)
+        if not bend and i != j and _passes_through(nodes, i, j):
+            bend = 1.7
+        wire, middle = _joined(nodes[i], nodes[j], bend, graph.is_directed())
+        drawing.wires.append(wire)
+        drawing.nodes += [label._replace(x=middle.real, y=middle.imag)] if label else []
+    drawing.nodes += nodes
+    if any(node.shape == "terminal" for node in nodes):
+        drawing.notes.append(text("The terminals are shaded."))
+    return drawing
+
+
+def _passes_through(nodes: Sequence[Node], i: int, j: int) -> bool:
+    """Whether a straight link would seem to end at some other node."""
+    start, end = (complex(nodes[k].x, nodes[k].y) for k in (i, j))
+    for k, node in enumerate(nodes):
+        share = ((complex(node.x, node.y) - start) / (end - start)).real
+        off = start + share * (end - start) - complex(node.x, node.y)
+        close = abs(off.real) < node.width / 2 and abs(off.imag) < node.height / 2
+        if close and 0 < share < 1 and k not in (i, j):
+            return True
+    return False
+
+
+# Order graphs.
+
+
+def _caption(node: Hashable, data: dict[str, Any], with_signature: bool) -> list[Math]:
+    lines = wrapped(str(data.get("label", node)))
+    return [*lines, vector(data["signature"])] if with_signature else lines
+
+
+def _hasse(graph: Any, order: str, web: bool) -> Drawing:
+    """Layers from the least up. Nodes on a cycle, which only "sp" can have, share a layer."""
+    import networkx as nx
+
+    drawing = Drawing(Formulas((), web))
+    lengths = [len(s) if s is not None else 0 for _, s in graph.nodes(data="signature")]
+    with_signature = len(graph) <= 12 and min(lengths) > 0 and max(lengths) <= 6
+    number = {node: i for i, node in enumerate(graph)}
+    boxes = {
+        number[node]: drawing.sized(_caption(node, data, with_signature))
+        for node, data in graph.nodes(data=True)
+    }
+    condensed = nx.condensation(graph)
+    cycle = {number[node]: part for node, part in condensed.graph["mapping"].items()}
+    covers = nx.transitive_reduction(condensed)
+    rank = {part: i for i, parts in enumerate(nx.topological_generations(covers)) for part in parts}
+    edges = [(number[u], number[v]) for u, v in graph.edges() if u != v]
+    sideways = [(u, v) for u, v in edges if cycle[u] == cycle[v]]
+    upward = [(u, v) for u, v in edges if covers.has_edge(cycle[u], cycle[v])]
+    _require_few(len(sideways) + len(upward))
+
+    layers: list[list[int]] = [[] for _ in range(max(rank.values()) + 1)]
+    for node in boxes:
+        layers[rank[cycle[node]]].append(node)
+    routes, waypoints = [], count(len(boxes))
+    for u, v in upward:
+        route = [u]
+        for layer in layers[rank[cycle[u]] + 1 : rank[cycle[v]]]:
+            layer.append(next(waypoints))
+            route.append(layer[-1])
+        routes.append([*route, v])
+    links = [link for route in routes for link in pairwise(route)]
+    layers = layouts.untangled(layers, links)
+    gap = 3.0 if sideways else 1.0
+    widths = {x: boxes[x].width + gap if x in boxes else 0.7 for layer in layers for x in layer}
+    xs = layouts.across(layers, links, widths)
+    tall = max(box.height for box in boxes.values())
+    reach = max((abs(xs[a] - xs[b]) for a, b in links), default=0)
+    step = tall + min(max(1.2, reach / 6), 5) + 1.0 * bool(sideways)
+    step = min(step, 2 * _EXTENT / len(layers))
+    ys = {node: -step * i for i, layer in enumerate(layers) for node in layer}
+    boxes = {i: box._replace(x=xs[i], y=ys[i]) for i, box in boxes.items()}
+    for u, *middle, v in routes:
+        # A wire keeps upright while it passes a layer, and so misses the boxes in it.
+        points = [(xs[x], ys[x] + way * tall / 2) for x in middle for way in (1, -1)]
+        ends = (xs[u], ys[u] - boxes[u].height / 2), (xs[v], ys[v] + boxes[v].height / 2)
+        drawing.wires.append(Wire([ends[0], *points, ends[1]], order == "sp"))
+    for u, v in sideways:
+        blocked = _passes_through(list(boxes.values()), u, v)
+        bend = tall / 2 + 0.7 if blocked else 0.45 * ((v, u) in sideways)
+        drawing.wires.append(_joined(boxes[u], boxes[v], bend, True)[0])
+    drawing.nodes += boxes.values()
+    letter = "s" if graph.graph.get("of") == "signature" else "T"
+    relation = math(f"{letter}_{{#}} <=_{{{order}}} {letter}_{{#}}", "a", "b")
+    if order == "sp":
+        note = "An arrow from $a$ to $b$ means $#$, which also holds whenever $b$ is drawn higher."
+        complete = all(
+            graph.has_edge(a, b) or graph.has_edge(b, a) for a, b in combinations(graph, 2)
+        )
+        drawing.notes.append(
+            text(note if complete else "An arrow from $a$ to $b$ means $#$.", relation)
+        )
+    else:
+        drawing.notes.append(text("A path upwards from $a$ to $b$ means $#$.", relation))
+    return drawing

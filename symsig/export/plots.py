@@ -1,0 +1,275 @@
+"""Plots on matplotlib axes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import combinations, cycle
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from symsig._document import Math, Name, plain
+from symsig._exact import exact
+from symsig.errors import SymsigError, choose, shown
+from symsig.export import curves
+from symsig.export.drawing import Drawing
+from symsig.export.graphs import graph_diagram, is_graph
+from symsig.export.names import visible
+from symsig.export.prose import phrase
+from symsig.lifetimes.methods import HasLifetime
+from symsig.proofs.claims import subscripts
+from symsig.signatures import Signature
+from symsig.systems import System
+from symsig.systems.mixtures import as_design, as_signature
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_KINDS = ("reliability", "signature", "survival", "hazard")
+_DASHES = ("-", "--", "-.", ":")
+_LABELLED = 6
+"""The most crossing points that get their values written beside them."""
+
+
+def _literal(words: str) -> str:
+    """Text that matplotlib neither reads as mathematics nor drops from a legend."""
+    return "\u200b" * words.startswith("_") + visible(words).replace("$", r"\$")
+
+
+def _designs(objects: Sequence[Any]) -> list[Any]:
+    found = []
+    for thing in objects:
+        if isinstance(thing, HasLifetime):
+            found.append(thing)
+        elif isinstance(thing, Iterable) and not isinstance(thing, str | Mapping):
+            items = list(thing)
+            several = not items or any(map(_is_design, items))
+            found += _designs(items) if several else [as_design(items)]
+        else:
+            found.append(as_design(getattr(thing, "system", thing)))
+    return found
+
+
+def _is_design(item: Any) -> bool:
+    """Whether an item of a list is a system, and not an entry of a signature."""
+    if isinstance(item, str):
+        return any(c.isalpha() or c == "," for c in item)
+    boolean = isinstance(item, sp.logic.boolalg.BooleanFunction)
+    return boolean or isinstance(item, HasLifetime | Iterable)
+
+
+def _axes(ax: Any) -> Axes:
+    try:
+        from matplotlib.axes import Axes
+    except ImportError:
+        raise SymsigError('Plots need matplotlib: pip install "symsig[plot]".') from None
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        return plt.subplots(layout="constrained")[1]
+    if not isinstance(ax, Axes):
+        raise SymsigError(f"ax must be matplotlib axes, not {shown(ax)}.")
+    return ax
+
+
+def plot(
+    *objects: Any,
+    kind: str = "reliability",
+    law: Any = None,
+    until: Any = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot systems or signatures, or draw one network or order graph. Needs ``symsig[plot]``.
+
+    Every point is computed exactly and rounded once, so curves stay right at any order.
+
+    Parameters
+    ----------
+    objects
+        Systems and signatures, or lists of them; or one networkx graph.
+    kind
+        ``"reliability"`` for h(p), ``"signature"`` for bars, ``"survival"`` or ``"hazard"``.
+        Crossings of reliability curves, and of survival curves under one law, are found
+        exactly and marked.
+    law
+        For survival and hazard: the components' law, or a mapping by component, as in
+        ``System.survival``. The default is exponential with mean 1.
+    until
+        For survival and hazard: the end of the time axis.
+    ax
+        The axes to draw on. The default is those of a new figure.
+
+    Returns
+    -------
+    The axes.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> from matplotlib.figure import Figure
+    >>> ax = ss.plot(ss.bridge(), ss.series(1), ax=Figure().subplots())
+    >>> [label.get_text() for label in ax.texts]
+    ['$p = 1/2$']
+    """
+    choose(kind, _KINDS, "kind of plot")
+    if kind not in ("survival", "hazard") and (law is not None or until is not None):
+        raise SymsigError('law and until belong to kind="survival" and kind="hazard".')
+    if any(map(is_graph, objects)):
+        if len(objects) > 1 or kind != "reliability":
+            raise SymsigError(
+                "A graph is drawn alone and has no kind. For a network's curves, plot "
+                "System.from_graph(graph)."
+            )
+        return _diagram(graph_diagram(objects[0], web=True), ax)
+    designs = _designs(objects)
+    if not designs:
+        raise SymsigError("There is nothing to plot: give at least one system or signature.")
+    names = subscripts([design.name for design in designs])
+    labels = [
+        _literal(name if name == design.name else f"system {name}")
+        for name, design in zip(names, designs, strict=True)
+    ]
+    if kind == "signature":
+        axes = _bars(designs, labels, ax)
+    elif kind == "reliability":
+        axes = _reliability(designs, labels, ax)
+    else:
+        axes = _in_time(designs, labels, kind, law, until, ax)
+    if len(designs) > 1 or designs[0].name:
+        for entry in axes.legend(frameon=False, ncols=1 + len(designs) // 13).get_texts():
+            entry.set_usetex(False)
+    return axes
+
+
+def _lines(ax: Axes, points: Sequence[Sequence[tuple[float, float]]], labels: list[str]) -> None:
+    for curve, label, dashes in zip(points, labels, cycle(_DASHES)):
+        ax.plot([x for x, _ in curve], [y for _, y in curve], linestyle=dashes, label=label)
+
+
+def _mark(ax: Axes, marks: dict[tuple[float, float], str], rising: bool) -> None:
+    if marks:
+        xs, ys = zip(*marks, strict=True)
+        ax.scatter(xs, ys, s=22, color="black", zorder=3, clip_on=False)
+    low, high = ax.get_xlim()
+    for (x, y), words in marks.items() if len(marks) <= _LABELLED else ():
+        # The curves leave two corners about the point free; take the one nearer the middle.
+        side = -1 if x > low + 0.8 * (high - low) or (rising and y < 0.08 and x > 0.2) else 1
+        ax.annotate(
+            words, (x, y), (7 * side, -4 * side if rising else 4 * side),
+            textcoords="offset points",
+            ha="left" if side > 0 else "right", va="top" if (side > 0) == rising else "bottom",
+        )  # fmt: skip
+
+
+def _reliability(designs: list[Any], labels: list[str], given: Any) -> Axes:
+    polynomials = [curves.polynomial(design) for design in designs]
+    marks = {}
+    for a, b in combinations(polynomials, 2):
+        for root in curves.crossings(a, b):
+            p = curves.as_float(root.low)
+            known = root.low == root.high and root.low.q < 10**6
+            words = f"$p = {root.low}$" if known else rf"$p \approx {p:.6f}$"
+            marks[round(p, 14), round(curves.as_float(a(root.low)), 14)] = words
+    ax = _axes(given)
+    _lines(ax, [curves.reliability_curve(h) for h in polynomials], labels)
+    ax.set(xlim=(0, 1), xlabel="component reliability $p$", ylabel="system reliability $h(p)$")
+    _mark(ax, marks, rising=True)
+    return ax
+
+
+def _in_time(
+    designs: list[Any], labels: list[str], kind: str, law: Any, until: Any, given: Any
+) -> Axes:
+    law = sp.exp(-sp.Symbol("t", positive=True)) if law is None else law
+    lifetimes = [curves.Ageing(design, law) for design in designs]
+    last = None if until is None else exact(until, "until")
+    if last is not None and not (last.is_number and last.is_positive and last < 10**300):
+        raise SymsigError(f"until must be a positive number, not {shown(until)}.")
+    end = curves.horizon(lifetimes) if last is None else float(last)
+    marks = {}
+    if kind == "hazard":  # At time 0 it may be infinite.
+        points = [curves.sampled(x.hazard, end / 1000, end) for x in lifetimes]
+    else:
+        points = [curves.sampled(x.survival, 0, end) for x in lifetimes]
+        common = [] if isinstance(law, Mapping) else [curves.polynomial(x) for x in designs]
+        for a, b in combinations(common, 2):
+            for root in curves.crossings(a, b):
+                t = lifetimes[0].time_of(root.low)
+                if t <= end:
+                    marks[t, curves.as_float(a(root.low))] = rf"$t \approx {t:.4g}$"
+    ax = _axes(given)
+    _lines(ax, points, labels)
+    name = "hazard rate $r(t)$" if kind == "hazard" else "survival $P(T > t)$"
+    ax.set(xlim=(0, end), xlabel="time $t$", ylabel=name)
+    if kind == "hazard":
+        ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
+    _mark(ax, marks, rising=False)
+    return ax
+
+
+def _bars(designs: list[Any], labels: list[str], given: Any) -> Axes:
+    if not all(isinstance(design, System | Signature) for design in designs):
+        raise SymsigError("A survival signature has no bars. Plot the System itself.")
+    signatures = [as_signature(design) for design in designs]
+    if not all(x.is_number for s in signatures for x in s):
+        raise curves.no_parameters("a signature")
+    n, share = max(map(len, signatures)), 0.8 / len(signatures)
+    ax = _axes(given)
+    for j, (s, label) in enumerate(zip(signatures, labels, strict=True)):
+        # Positions can be compared only at a common order.
+        label += f" (extended to order {n})" * (len(s) < n)
+        places = [i - 0.4 + share * (j + 0.5) for i in range(1, n + 1)]
+        heights = [float(x) for x in s.extend(n)]
+        ax.bar(places, heights, share, label=label, snap=False)
+    ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+    ax.set(xlim=(0.4, n + 0.6), xlabel="failure $i$", ylabel="$s_i = P(T = X_{i:n})$")
+    return ax
+
+
+def _words(line: Math) -> str:
+    return "".join(
+        _literal(part.text if isinstance(part, Name) else part.name)
+        if isinstance(part, Name | sp.Symbol)
+        else plain(Math((part,)), True)
+        for part in line.parts
+    )
+
+
+def _diagram(drawing: Drawing, given: Any) -> Axes:
+    ax = _axes(given)
+    from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
+    from matplotlib.path import Path
+
+    left, top, right, bottom = drawing.bounds()
+    across, down = right - left + 1, bottom - top + 1
+    figure = ax.figure
+    if given is None:
+        inches = min(0.19, 16 / max(across, down))
+        size = max(4.5, across * inches + 0.2), down * inches + 0.6
+        figure.set_size_inches(size)  # type: ignore[union-attr]
+        figure.draw_without_rendering()  # type: ignore[union-attr]
+    ax.set(xlim=(left - 0.5, right + 0.5), ylim=(bottom + 0.5, top - 0.5), xticks=[], yticks=[])
+    frame = ax.get_position(original=True).transformed(figure.transSubfigure)
+    em = min(frame.width / across, frame.height / down) * 72 / figure.dpi
+    ax.set(aspect="equal", frame_on=False)
+    for points, arrow, curved in drawing.wires:
+        codes = [Path.MOVETO] + [Path.CURVE4 if curved else Path.LINETO] * (len(points) - 1)
+        style = "-|>" if arrow else "-"
+        path = Path(points, codes)
+        wire = FancyArrowPatch(path=path, arrowstyle=style, mutation_scale=em, color="black")
+        wire.set_linewidth(0.8)
+        ax.add_patch(wire)
+    for x, y, w, h, lines, shape in drawing.nodes:
+        ax.add_patch(
+            FancyBboxPatch(
+                (x - w / 2, y - h / 2), w, h, "square,pad=0" if shape in ("box", "label")
+                else "round,pad=0,rounding_size=0.84", linewidth=0.8 * (shape != "label"),
+                facecolor="0.82" if shape == "terminal" else "white", edgecolor="black",
+            )
+        )  # fmt: skip
+        words = "\n".join(map(_words, lines))
+        ax.text(x, y, words, ha="center", va="center", fontsize=0.75 * em, usetex=False)
+    # The notes are the library's own words, and so are safe as mathematics.
+    notes = " ".join(phrase(note, drawing.formulas) for note in drawing.notes)
+    ax.set_xlabel(notes.replace(r"\le ", r"\leq "), fontsize="small")
+    return ax

@@ -1,0 +1,100 @@
+"""Paragraphs and displayed formulas in LaTeX."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from symsig._document import Display, Math, Name, Text
+from symsig.export.breaking import at_relation, inline, lines, width
+from symsig.export.formulas import Formulas
+from symsig.export.names import escaped
+
+_LONG = 24.0
+"""A formula wider than this is displayed, not run into its sentence."""
+
+
+def environment(name: str, body: str, arguments: str = "") -> str:
+    return f"\\begin{{{name}}}{arguments}\n{body}\n\\end{{{name}}}"
+
+
+def folded(source: str) -> str:
+    """Source without a line too long for TeX's input buffer."""
+    return "\n".join(
+        line
+        if len(line) < 2000
+        else textwrap.fill(line, 100, break_long_words=False, break_on_hyphens=False)
+        for line in source.split("\n")
+    )
+
+
+def _word(word: str, room: float) -> str:
+    """One word, which may break anywhere if it is wider than the room."""
+    tex = escaped(word)
+    if width(tex, True) <= room:
+        return tex
+    parts = re.findall(r"[^-_./]{1,4}[-_./]?|.", word)
+    return r"\allowbreak{}".join(map(escaped, parts))
+
+
+def phrase(line: Text, formulas: Formulas, room: float = 16) -> str:
+    """Text-mode LaTeX that can break at least once in every ``room``."""
+    out = []
+    for part in line.parts:
+        if isinstance(part, Math):
+            tex = inline(formulas(part), room)
+            out.append(f"${tex}$" if tex else "")
+        elif isinstance(part, Name) and re.fullmatch("[A-Za-z]", part.text):
+            out.append(f"${part.text}$")  # As it is in T_A.
+        else:
+            words = part.text if isinstance(part, Name) else part
+            if isinstance(part, str):
+                words = re.sub(r'"([^"]*)"', r"“\1”", words)
+            out.append(" ".join(_word(x, room) for x in re.split(r"[ \n\t]+", words)))
+    return "".join(out).replace("$$", r"${}$")
+
+
+def with_displays(line: Text, formulas: Formulas) -> list[Text | Display]:
+    """A paragraph with its long formulas displayed, each with the stop that follows it."""
+    blocks: list[Text | Display] = []
+    waiting: list[str | Name | Math] = []
+    parts = list(line.parts)
+    for i, part in enumerate(parts):
+        if not isinstance(part, Math) or width(formulas(part)) <= _LONG:
+            waiting += [part] if part != "" else []
+            continue
+        stop, following = "", parts[i + 1] if i + 1 < len(parts) else None
+        if isinstance(following, str):
+            stop = following[:1] * (following[:1] in ".,;")
+            parts[i + 1] = following[len(stop) :].lstrip()
+        blocks += [Text(tuple(waiting))] * bool(waiting) + [Display(Math((*part.parts, stop)))]
+        waiting = []
+    return blocks + [Text(tuple(waiting))] * bool(waiting)
+
+
+def rows(formulas: Sequence[str], room: float, shrink: bool = True) -> list[str]:
+    """Formulas that follow one another, as the rows of an alignment."""
+    aligned = [at_relation(tex) if width(tex) <= room else None for tex in formulas]
+    sides = [tex.split("&=", 1) for tex in aligned if tex is not None]
+    if len(sides) == len(formulas):
+        needed = sum(max(map(width, column)) for column in zip(*sides, strict=True)) + 1.4
+        if needed <= room:
+            return ["&=".join(pair) for pair in sides]
+    return [
+        (r"&\quad " + "{}" * (line[0] in "+-") if i else "&") + line
+        for tex in formulas
+        for i, line in enumerate(lines(tex, room, shrink))
+    ]
+
+
+def displayed(formulas: Iterable[str], room: float, end: str = "") -> str:
+    """Displayed formulas; ``end`` goes on the last line."""
+    given = [tex for tex in formulas if tex]
+    if len(given) == 1 and width(given[0]) <= room:
+        return rf"\[ {given[0]}{end} \]"
+    body = rows(given, room)
+    body[-1:] = [row + end for row in body[-1:]]
+    # TeX holds a whole alignment in memory.
+    batches = (body[i : i + 200] for i in range(0, len(body), 200))
+    return "\n".join(environment("align*", " \\\\\n".join(batch)) for batch in batches)
