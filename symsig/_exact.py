@@ -237,5 +237,6 @@ def to_ranges(where: Any) -> dict[sp.Symbol, Range]:
     if not isinstance(where, Mapping) or not all(isinstance(key, sp.Symbol) for key in where):
         raise SymsigError(
             f"where must map symbols to intervals, as in {{p: Interval(0, 1)}}, not {shown(where)}."
+            + " A relation goes in assuming=." * isinstance(where, sp.logic.boolalg.Boolean)
         )
     return {symbol: to_range(interval, symbol) for symbol, interval in where.items()}

@@ -42,6 +42,11 @@ class HasLifetime(Displayed):
     def _unequal(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
         raise NotImplementedError
 
+    def __lt__(self, other: object) -> bool:
+        raise SymsigError("There are several orders of systems: use prove_order(a, b) or compare.")
+
+    __le__ = __gt__ = __ge__ = __lt__
+
     def _common(self, p: sp.Expr, copula: Any) -> sp.Expr:
         if copula is None:
             return self._h(p)
@@ -84,6 +89,8 @@ class HasLifetime(Displayed):
             _independent(copula)
             given = self._by_component(p, "reliability").items()
             return self._unequal({c: probability(x, f"The reliability of {c}") for c, x in given})
+        if hasattr(p, "pspace"):
+            raise SymsigError("reliability takes a probability; for a law, use survival(law, t).")
         if isinstance(p, Sequence) and not isinstance(p, str):
             raise SymsigError(
                 "Give unequal reliabilities as a mapping by component, such as "
@@ -177,6 +184,8 @@ class HasLifetime(Displayed):
 
 def _time(t: Any) -> sp.Expr:
     value = exact(t, "The time")
+    if hasattr(t, "pspace"):
+        raise SymsigError("The law comes first and the time second, as in survival(law, t).")
     if value.is_extended_real is False:
         raise SymsigError(f"The time must be real, not {shown(t)}.")
     return value

@@ -12,7 +12,15 @@ from flint import fmpq, fmpq_mpoly
 
 from symsig import _notation
 from symsig._document import Block, Math, Text, equation, math, plain, text
-from symsig._exact import exact, in_order, listed, refuse_rounded, to_quotient, to_ranges
+from symsig._exact import (
+    NotRational,
+    exact,
+    in_order,
+    listed,
+    refuse_rounded,
+    to_quotient,
+    to_ranges,
+)
 from symsig.errors import SymsigError, shown
 from symsig.kernel.polynomials import axes, lowered, value_at, written
 from symsig.kernel.prover import Witness
@@ -82,7 +90,13 @@ def prove(
                 f"{symbol} was declared with, and SymPy may already have simplified the claim by "
                 f"them. Make it with Symbol({symbol.name!r})."
             )
-    return Verdict(RelationClaim(left, sign, right, Domain.of(ranges, conditions)))
+    try:
+        return Verdict(RelationClaim(left, sign, right, Domain.of(ranges, conditions)))
+    except NotRational as error:
+        raise SymsigError(
+            f"{error} To prove a claim for every law, put a symbol such as p in place of the "
+            "survival function, or use prove_order."
+        ) from None
 
 
 def _sides(relation: Any, user: str) -> tuple[sp.Expr, str, sp.Expr]:

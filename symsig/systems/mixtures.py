@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -23,6 +24,13 @@ def as_design(value: Any) -> System | Signature:
         return Signature(value) if numeric else System(value)
     if isinstance(value, Iterable) and not hasattr(value, "edges"):
         return Signature(value)
+    if inspect.isroutine(value):
+        raise SymsigError(f"{value.__name__} is a function: call it, as in {value.__name__}().")
+    if isinstance(value, sp.Expr) and not value.is_Symbol and len(value.free_symbols) == 1:
+        raise SymsigError(
+            f"{shown(value)} is not a system. Pass the system itself, or turn a reliability "
+            "polynomial into a signature with Signature.from_reliability."
+        )
     return System(value)
 
 
