@@ -82,7 +82,11 @@ class Poly:
         total: dict[tuple[int, ...], Any] = {}
         for key, c in terms:
             total[key] = total.get(key, 0) + c
-        self.n, self.terms = n, {key: Fraction(c) for key, c in total.items() if c}
+        # Whole numbers are kept as ints, which are much faster.
+        self.n, self.terms = (
+            n,
+            {k: c if c.denominator > 1 else int(c) for k, c in total.items() if c},
+        )
 
     @staticmethod
     def read(data: Any, n: int, skip: int = 0) -> Poly:
