@@ -42,33 +42,31 @@ def designs_of(systems: Any, least: int) -> list[System | Signature]:
     return designs
 
 
-def rational_signatures(designs: Sequence[System | Signature]) -> tuple[Signature, ...]:
-    """For a choice, which parameters would leave open."""
-    signatures = tuple(map(as_signature, designs))
-    for index, signature in enumerate(signatures):
-        for entry in signature:
+def refuse_parameters(designs: Sequence[System | Signature]) -> None:
+    """They would leave a choice open."""
+    for index, design in enumerate(designs):
+        for entry in design if isinstance(design, Signature) else ():
             if not entry.is_Rational:
                 with located(index):
                     raise SymsigError(
                         f"A choice needs rational signatures, but one entry is {shown(entry)}. "
                         "Give the parameters values, or use prove_order or solve_order."
                     )
-    return signatures
 
 
-def decimal(value: sp.Expr, digits: int = 6) -> Math:
-    """A real number for reading."""
-    return approximately(value if value.is_Rational else sp.Rational(value.evalf(30)), digits)
+def rational_signatures(designs: Sequence[System | Signature]) -> tuple[Signature, ...]:
+    refuse_parameters(designs)
+    return tuple(map(as_signature, designs))
 
 
-def decimals(values: Sequence[sp.Expr]) -> list[Math]:
+def decimals(values: Sequence[sp.Rational]) -> list[Math]:
     """Numbers for reading, with enough digits that those which differ look different."""
-    near = [x if x.is_Rational else sp.Rational(x.evalf(40)) for x in values]
+    finest = len({approximately(x, 30) for x in values})
     for digits in (6, 10, 16, 30):
-        shown_as = [approximately(x, digits) for x in near]
-        if len(set(shown_as)) == len(set(near)):
+        rounded = [approximately(x, digits) for x in values]
+        if len(set(rounded)) == finest:
             break
-    return shown_as
+    return rounded
 
 
 def fraction(value: sp.Rational, rounded: Math) -> Math:

@@ -9,18 +9,19 @@ from typing import Any
 import sympy as sp
 
 from symsig import _notation
-from symsig._document import Block, Displayed, Math, joined, math, series_of, text
+from symsig._document import Block, Displayed, Math, approximately, joined, math, series_of, text
 from symsig._exact import exact, in_order, to_polynomial
+from symsig.comparison.at_time import AtTime
 from symsig.comparison.candidates import (
-    decimal,
     decimals,
     designs_of,
     located,
     rational_signatures,
+    refuse_parameters,
 )
 from symsig.comparison.likeliest import Likeliest, likeliest
 from symsig.comparison.ranking import Ranking, RankingAtTime, RankingForAnyLaw, preferences
-from symsig.comparison.reals import order_of
+from symsig.comparison.reals import nearly, order_of, real
 from symsig.errors import SymsigError, shown
 from symsig.kernel.limits import require
 from symsig.lifetimes.laws import as_law
@@ -31,6 +32,7 @@ from symsig.systems.system import System
 
 Cut = frozenset[sp.Symbol]
 _SHOWN = 12
+_Q = sp.Symbol("q")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -39,9 +41,14 @@ class LikelyCuts(Displayed, Sequence[Cut]):
 
     _cuts: tuple[Cut, ...]
     probability: sp.Expr
-    failure_probability: sp.Expr
-    _name: str | None
+    _state: AtTime
     _time: sp.Expr | None
+
+    @property
+    def failure_probability(self) -> sp.Expr:
+        if self._time is None:
+            return as_system(self._state.design).dual().reliability(_Q)
+        return 1 - self._state.expression()
 
     def __getitem__(self, index: Any) -> Any:
         return self._cuts[index]
@@ -60,27 +67,26 @@ class LikelyCuts(Displayed, Sequence[Cut]):
     def _document(self) -> Sequence[Block]:
         sets: list[Any] = [_set(cut) for cut in self._cuts[:_SHOWN]]
         sets += [text("# more", len(self) - _SHOWN)] * (len(self) > _SHOWN)
-        owner = text(" of system #", self._name) if self._name else text("")
+        name = self._state.design.name
+        owner = text(" of system #", name) if name else text("")
         noun, verb, each = ("set", "is", "it") if len(self) == 1 else ("sets", "are", "each")
         opening = text(f"The most likely minimal cut {noun}# {verb} #.", owner, series_of(sets))
         if self._time is not None:
             line = f"By time $#$, {each} has failed with probability about $#$, and the system "
-            values = decimal(self.probability), decimal(self.failure_probability)
+            values = (
+                approximately(nearly(x)) for x in (real(self.probability), self._state.failure)
+            )
             return [opening, text(line + "with probability about $#$.", self._time, *values)]
         line = f"If components fail with probability $q$, {each} fails with probability $#$"
-        if len(sp.Add.make_args(self.failure_probability)) > 8:
+        if self._state.design.order > 8:
             return [opening, text(line + ".", self.probability)]
         line += ", and the system with probability $#$."
-        return [opening, text(line, self.probability, _in_powers(self.failure_probability))]
+        whole = _notation.polynomial(to_polynomial(self.failure_probability, [_Q]), [_Q], True)
+        return [opening, text(line, self.probability, whole)]
 
 
 def _set(cut: Iterable[sp.Symbol]) -> Math:
     return math("<{#}>", joined(", ", in_order(cut)))
-
-
-def _in_powers(polynomial: sp.Expr) -> Math:
-    (q,) = polynomial.free_symbols
-    return _notation.polynomial(to_polynomial(polynomial, [q]), [q], rising=True)
 
 
 def most_likely_cuts(system: Any, laws: Any = None, at: Any = None) -> LikelyCuts:
@@ -123,18 +129,17 @@ def most_likely_cuts(system: Any, laws: Any = None, at: Any = None) -> LikelyCut
     """
     design, time = as_system(system), _target(laws, at)
     if time is None:
-        q, order = sp.Symbol("q"), design._cuts.smallest()
-        cuts = tuple(design.min_cuts(order))
-        return LikelyCuts(cuts, q**order, design.dual().reliability(q), design.name, None)
-    working = _working(design, laws, time)
-    found = _likeliest(design, working)
+        order = _smallest(design)
+        return LikelyCuts(tuple(design.min_cuts(order)), _Q**order, AtTime(design, 1 - _Q), None)
+    state = AtTime.of(design, laws, time)
+    found = _likeliest(design, state.working)
     if order_of(found.chance, sp.S.Zero):
         require("sets", found.number, "There are {} most likely cut sets to list")
         members = sorted(found.sets(), key=lambda cut: (len(cut), cut))
         cuts = tuple(frozenset(design.components[i] for i in cut) for cut in members)
     else:  # No cut can have failed yet, so all tie.
         cuts = tuple(design.min_cuts())
-    return LikelyCuts(cuts, found.chance, 1 - design.reliability(working), design.name, time)
+    return LikelyCuts(cuts, found.chance, state, time)
 
 
 def rank_by_cuts(
@@ -206,11 +211,13 @@ def rank_by_cuts(
     own = list(laws) if isinstance(laws, list | tuple) else [laws] * len(designs)
     if len(own) != len(designs):
         raise SymsigError(f"Give one law for each of the {len(designs)} systems, not {len(own)}.")
+    refuse_parameters(designs)
     rows = []
     for index, (design, law) in enumerate(zip(designs, own, strict=True)):
         with located(index):
-            rows.append(_scored(design, law, time, approximate))
-    cuts, scores, reliabilities = zip(*rows, strict=True)
+            state = AtTime.of(design, law, time)
+            rows.append((*_scored(state, approximate), state))
+    cuts, scores, states = zip(*rows, strict=True)
     method = "The shortcut prefers the system whose most likely cut set is less likely to have "
     method += "failed by time $#$" + ", with $exp(-N Fbar(t))$ for $F(t)^{N}$" * bool(approximate)
     return RankingAtTime(
@@ -220,39 +227,39 @@ def rank_by_cuts(
         text(method + ".", time),
         (
             (text("cut"), cuts),
-            (text("approximation" if approximate else "probability"), tuple(decimals(scores))),
+            (
+                text("approximation" if approximate else "probability"),
+                tuple(decimals([nearly(real(x)) for x in scores])),
+            ),
         ),
-        reliabilities,
+        states,
         time,
     )
 
 
-def _scored(
-    design: System | Signature, law: Any, time: sp.Expr, approximate: bool
-) -> tuple[Any, sp.Expr, sp.Expr]:
-    """A most likely cut as it is shown, its probability, and the system's reliability."""
-    working = _working(design, law, time)
-    if not isinstance(working, dict):
-        order = design._cuts.smallest() if isinstance(design, System) else _smallest(design)
+def _scored(state: AtTime, approximate: bool) -> tuple[Any, sp.Expr]:
+    """A most likely cut as it is shown, and its probability."""
+    design, working = state.design, state.working
+    if not isinstance(working, tuple):
+        order = _smallest(design)
         score = sp.exp(-order * working) if approximate else (1 - working) ** order
-        return text("order #", order), score, design.reliability(working)
+        return text("order #", order), score
     if approximate:
         raise SymsigError("The approximation needs one law within each system, not a mapping.")
     system = as_system(design)
     found = _likeliest(system, working)
-    cut = _set(system.components[i] for i in next(found.sets()))
-    return cut, found.chance, system.reliability(working)
+    return _set(system.components[i] for i in next(found.sets())), found.chance
 
 
-def _smallest(signature: Signature) -> int:
-    if not all(entry.is_number for entry in signature):
-        raise SymsigError(f"The signature {signature} has parameters. Give them values.")
-    return next(i for i, entry in enumerate(signature, 1) if order_of(entry, sp.S.Zero))
+def _smallest(design: System | Signature) -> int:
+    if isinstance(design, System):
+        return design._cuts.smallest()
+    return next(i for i, entry in enumerate(design, 1) if entry != 0)
 
 
 def _likeliest(system: System, working: Any) -> Likeliest:
-    given = working if isinstance(working, dict) else dict.fromkeys(system.components, working)
-    return likeliest(system._tree.dual(), [1 - given.get(c, sp.S.One) for c in system.components])
+    each = working if isinstance(working, tuple) else [working] * system.order
+    return likeliest(system._tree.dual(), [1 - x for x in each])
 
 
 def _target(laws: Any, at: Any) -> sp.Expr | None:
@@ -269,29 +276,3 @@ def _target(laws: Any, at: Any) -> sp.Expr | None:
     if not (time.is_number and time.is_positive):
         raise SymsigError(f"The target time must be a positive number, not {shown(at)}.")
     return time
-
-
-def _working(design: System | Signature, laws: Any, time: sp.Expr) -> Any:
-    """The components' reliability at the time: one value, or a dict by component."""
-    if not isinstance(laws, Mapping):
-        return _survival(laws, time)
-    working = {}
-    for component, law in design._by_component(laws, "law").items():
-        try:
-            working[component] = _survival(law, time)
-        except SymsigError as error:
-            raise type(error)(f"The law of {component}: {error}") from None
-    return working
-
-
-def _survival(given: Any, time: sp.Expr) -> sp.Expr:
-    law = as_law(given, None)
-    value = law.piecewise(law.survival, 1, 0, time)
-    if not value.is_number:
-        raise SymsigError(
-            f"At time {time} the law {shown(given)} gives {shown(value)}, which is not a number. "
-            "Give its parameters values."
-        )
-    if order_of(value, sp.S.Zero) < 0 or order_of(value, sp.S.One) > 0:
-        raise SymsigError(f"At time {time} the law {shown(given)} is not between 0 and 1.")
-    return value

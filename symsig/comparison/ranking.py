@@ -12,9 +12,10 @@ import sympy as sp
 from flint import fmpq_poly
 
 from symsig._document import Block, Displayed, Items, Table, Text, series_of, text
+from symsig.comparison.at_time import AtTime
 from symsig.comparison.candidates import decimals
 from symsig.comparison.positive_set import PositiveSet, positive_set
-from symsig.comparison.reals import order_of
+from symsig.comparison.reals import nearly
 from symsig.signatures.integrals import Curves
 from symsig.signatures.signature import Signature
 
@@ -192,11 +193,15 @@ class RankingForAnyLaw(Ranking):
 class RankingAtTime(Ranking):
     """For given laws: one system is better if it is more likely to work at the target time."""
 
-    reliabilities: tuple[sp.Expr, ...]
+    _states: tuple[AtTime, ...]
     _time: sp.Expr
 
+    @property
+    def reliabilities(self) -> tuple[sp.Expr, ...]:
+        return tuple(state.expression() for state in self._states)
+
     def _is_better(self, i: int, j: int) -> bool:
-        return order_of(self.reliabilities[i], self.reliabilities[j]) > 0
+        return self._states[i].exceeds(self._states[j])
 
     def _truth(self, i: int, j: int) -> Text:
         for a, b in ((i, j), (j, i)):
@@ -205,7 +210,7 @@ class RankingAtTime(Ranking):
         return text("the two are equally reliable #", self._scope())
 
     def _exact_columns(self) -> list[tuple[Text, Sequence[Any]]]:
-        return [(text("reliability"), decimals(self.reliabilities))]
+        return [(text("reliability"), decimals([nearly(x.reliability) for x in self._states]))]
 
     def _scope(self) -> Text:
         return text("at time $#$", self._time)

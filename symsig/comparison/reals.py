@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import prod
 
 import sympy as sp
@@ -11,6 +11,10 @@ from flint import arb, ctx
 
 from symsig._exact import to_fmpq
 from symsig.errors import UndecidedError, shown
+
+PRECISIONS = (64, 512, 4096, 32768)
+Real = Callable[[int], arb]
+"""A number, as the ball that holds it at each working precision."""
 
 _FUNCTIONS: dict[type, Callable[..., arb]] = {
     sp.Add: lambda *xs: sum(xs, arb(0)),
@@ -28,21 +32,38 @@ _FUNCTIONS: dict[type, Callable[..., arb]] = {
 
 
 @lru_cache(maxsize=1 << 14)
-def _enclosure(x: sp.Expr, bits: int) -> arb:
+def enclosure(x: sp.Expr, bits: int) -> arb:
     """A ball that holds ``x``; an unknown function gives one that decides nothing."""
     with ctx.workprec(bits):
         if x.is_Rational:
             return arb(to_fmpq(x))
         if x.is_Pow and x.exp.is_Integer:
-            return _enclosure(x.base, bits) ** int(x.exp)
+            return enclosure(x.base, bits) ** int(x.exp)
         if x.func not in _FUNCTIONS:
             return arb("nan")
-        return _FUNCTIONS[x.func](*(_enclosure(part, bits) for part in x.args))
+        return _FUNCTIONS[x.func](*(enclosure(part, bits) for part in x.args))
 
 
-def _separated(a: sp.Expr, b: sp.Expr, precisions: tuple[int, ...]) -> int:
+def real(x: sp.Expr) -> Real:
+    return partial(enclosure, x)
+
+
+def nearly(x: Real) -> sp.Rational:
+    """Forty digits or so, for reading only."""
+    for bits in PRECISIONS[1:]:
+        if (ball := x(bits)).rel_accuracy_bits() > 140:
+            break
+    if 0 in ball:
+        return sp.S.Zero
+    mantissa, exponent = map(int, ball.mid().man_exp())
+    # Printing a number like exp(-10^9) in full would not end.
+    return mantissa * sp.Integer(2) ** exponent if exponent > -(10**5) else sp.S.Zero
+
+
+def separated(a: Real, b: Real, precisions: tuple[int, ...]) -> int:
+    """The sign of a - b, or 0 if the balls overlap at each precision."""
     for bits in precisions:
-        x, y = _enclosure(a, bits), _enclosure(b, bits)
+        x, y = a(bits), b(bits)
         if x < y or x > y:  # True only if it holds for all points of both balls.
             return 1 if x > y else -1
     return 0
@@ -54,12 +75,12 @@ def order_of(a: sp.Expr, b: sp.Expr) -> int:
         return 0
     if a.is_Rational and b.is_Rational:
         return 1 if a.p * b.q > b.p * a.q else -1
-    if sign := _separated(a, b, (64, 512)):
+    if sign := separated(real(a), real(b), PRECISIONS[:2]):
         return sign
     gap = sp.expand(a - b)
     if gap == 0:
         return 0
-    if sign := _separated(gap, sp.S.Zero, (512, 4096, 32768)):
+    if sign := separated(real(gap), real(sp.S.Zero), PRECISIONS[1:]):
         return sign
     if sp.simplify(gap) == 0:
         return 0

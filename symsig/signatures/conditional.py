@@ -45,8 +45,6 @@ def conditional_ordered(counts: Iterable[int], i: int) -> Signature:
         raise SymsigError("The counts describe no system: at least one must be positive.")
     i = integer(i, f"The rank i among {n} systems", 1, n)
     require("degree", m * n, "The integrand has degree {}")
-    if 2 * i > n + 1:  # Reversing time keeps the table below short.
-        return conditional_ordered(given[::-1], n - i + 1).dual()
     curves = {j: order_statistic(j + 1, m) for j, count in enumerate(given) if count}
     # failed[r] is the probability that just r of all the systems have failed.
     failed = [fmpq_poly([1])] + [fmpq_poly()] * (i - 1)
