@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -50,10 +51,15 @@ def _typed(x: sp.Float) -> sp.Rational:
     return sp.Rational(*Decimal(short if is_double else str(x)).as_integer_ratio())
 
 
-def refuse_rounded(expression: sp.Basic) -> None:
+def refuse_rounded(*values: Any) -> None:
     """Refuse floats that nobody typed: a proof about a rounded number would mislead."""
-    for x in expression.atoms(sp.Float):
-        if x._prec <= 53 and float(f"{float(x):.15g}") != float(x):
+    given = (sp.Float(x) if isinstance(x, float) else x for x in values)
+    for x in (x for value in given if isinstance(value, sp.Basic) for x in value.atoms(sp.Float)):
+        if x._prec > 53 or not math.isfinite(value := float(x)) or float(f"{value:.12g}") == value:
+            continue
+        # Some rounded quotients, such as 1/51, happen to print in 15 digits.
+        is_quotient = float(Fraction(value).limit_denominator(10**4)) == value
+        if is_quotient or float(f"{value:.15g}") != value:
             raise SymsigError(
                 f"The number {float(x)!r} looks like the rounded result of float arithmetic, "
                 "such as 1/3 or 0.1 + 0.2. Write it exactly, as in sympy.Rational(1, 3)."
@@ -97,6 +103,8 @@ def in_order(symbols: Iterable[sp.Symbol]) -> tuple[sp.Symbol, ...]:
     """Distinct symbols in natural order. Two that would print alike are refused."""
     by_name: dict[str, sp.Symbol] = {}
     for symbol in symbols:
+        if not isinstance(symbol, sp.Symbol):
+            raise SymsigError(f"{shown(symbol)} is not a plain Symbol. Put one in its place.")
         if by_name.setdefault(symbol.name, symbol) != symbol:
             raise SymsigError(
                 f"Two different symbols are both called {symbol.name!r}, probably because they "

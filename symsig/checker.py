@@ -24,6 +24,8 @@ __all__ = ["check"]
 
 MAX_DEGREE = 100_000
 MAX_WORK = 10**8  # Terms that one step may touch.
+MAX_EFFORT = 10**13  # Bit operations in one change of basis: a few minutes.
+MAX_BITS = 10**7  # In one value of a polynomial.
 MAX_NODES = 10**7  # Remembered steps in a decision diagram.
 
 
@@ -64,6 +66,11 @@ def number(data: Any) -> Fraction:
 
 def spelt(x: Fraction | int) -> str:
     return f"{Decimal(x.numerator)}" + (f"/{Decimal(x.denominator)}" if x.denominator > 1 else "")
+
+
+def bits(x: Fraction | int) -> int:
+    """Roughly the bits in a number, with none for 0 or 1."""
+    return max(abs(x.numerator).bit_length() + x.denominator.bit_length() - 2, 0)
 
 
 def distinct(names: Iterable[Any]) -> list[str]:
@@ -107,7 +114,7 @@ class Poly:
 
     def constant(self) -> Fraction:
         need(self.is_constant(), "expected a constant")
-        return sum(self.terms.values(), Fraction(0))
+        return Fraction(sum(self.terms.values()))
 
     def whole(self) -> tuple[list[tuple[tuple[int, ...], int]], int]:
         """Integer terms, and the positive number by which the terms were multiplied."""
@@ -154,6 +161,10 @@ class Poly:
         for key, c in self.terms.items():
             layers.setdefault(key[axis], []).append((key[:axis] + (0,) + key[axis + 1 :], c))
         result, last = Poly(self.n), self.degree(axis)
+        if isinstance(value, Poly):
+            need(len(value.terms) < 2 or last <= 1000, "a substitution is too large to check")
+        else:
+            need(bits(value) * last <= MAX_BITS, "a value is too large to check")
         for e in sorted(layers, reverse=True):
             result, last = result * value ** (last - e) + Poly(self.n, layers[e]), e
         return result
@@ -236,6 +247,8 @@ class Side(NamedTuple):
         need(self.low is not None or self.high is not None, "the whole line must be split")
         start, step = (self.high, -1) if self.low is None else (self.low, 1)
         width = Fraction(step if None in self[:2] else self.high - self.low)
+        length = max(map(int.bit_length, row)) + len(row) * (1 + bits(start) + bits(width))
+        need(len(row) ** 2 * length <= MAX_EFFORT, "a polynomial is too large to check")
         if start:
             row, width = plus_one(stretched(row, start)), width / start
         row = stretched(row, width)  # A multiple of f(start + width x).
@@ -516,12 +529,12 @@ def lifetime_claim(variables: Any, assuming: Any, order: Any, a: Any, b: Any) ->
         else:
             top, bottom, text = quotient(data, names)
             sides.append((top, bottom))
-            words.append(f"distortion function {text}")
+            need(not top.put(0, 0).terms and not (top - bottom).put(0, 1).terms, "not a distortion")
+            words.append(f"distortion function {text} (taken to be one throughout)")
     (f, d), (g, e) = sides  # h_a = f / d and h_b = g / e; p falls as time goes on.
     df, dg = rising(f, d), rising(g, e)  # h_a' = df / d^2 and h_b' = dg / e^2.
     if order in ("mrl", "sp"):
         f, g = f * (1 / d.constant()), g * (1 / e.constant())
-        need(not f.put(0, 0).terms and not g.put(0, 0).terms, "h(0) is not 0")
     formulas: dict[str, Callable[[], Poly]] = {
         "st": lambda: g * d - f * e,
         "hr": lambda: rising(f * e, g * d),
@@ -536,7 +549,7 @@ def lifetime_claim(variables: Any, assuming: Any, order: Any, a: Any, b: Any) ->
     law = "exponential components" if order == "mrl" else "every continuous component law"
     return Claim(
         f"T_a <=_{order} T_b for {law}, where a has {words[0]} and b has {words[1]}"
-        + (f",{scope} that make them valid" if scope else ""),
+        + (f",{scope} at which no entry of a signature is negative" if scope else ""),
         [Goal(below, True, box, given) for below in (d, e)],
         [Goal(formulas[order](), False, box, given)],
     )
@@ -679,7 +692,7 @@ def check_family(data: Any, verdict: str, evidence: Any, say: Callable[[str], An
     if verdict == "refuted":
         point = [integer(x, -10_000, 10_000) for x in items(fields(evidence, "witness")[0], n - 1)]
         need(all(g.at([*point, 0]) >= 0 for g, _ in given), "the witness is outside")
-        start, length = int(offset.at([*point, 0])), integer(int(size.at([*point, 0])), 1, 2000)
+        start, length = int(offset.at([*point, 0])), integer(int(size.at([*point, 0])), 1, 4000)
         rows = [[spelt(t.at([*point, i + 1 - start])) for i in range(length)] for t in (a, b)]
         s, t = [signature(row, [], 0)[0] for row in rows]
         need(any(f.constant() < 0 for f in ordered(order, s, t)), "it holds there")

@@ -120,6 +120,16 @@ def test_altered_structures_and_signatures_are_rejected():
         assert not ss.check({**same, "claim": {**same["claim"], "a": entries, "b": entries}})
 
 
+def test_what_is_no_distortion_or_would_take_for_ever_is_rejected():
+    certificate = ss.prove_order(C, C, "lr", copula=ss.Copula.fgm(1)).certificate
+    assert ss.check(certificate)
+    assert not ss.check(altered(certificate, ("claim", "a", "numerator"), "0"))
+    certificate = ss.prove(p >= 0, {p: sp.Interval(R(1, 3), R(2, 3))}).certificate
+    certificate["evidence"]["proofs"] = [{"rule": "coefficients"}]
+    assert ss.check(certificate)
+    assert not ss.check(altered(certificate, ("claim", "left", "numerator"), [["1", 30_000]]))
+
+
 def test_a_certificate_is_a_copy_and_survives_json():
     verdict = ss.prove(sp.expand((p - R(1, 3)) ** 2) + R(1, 10**5000) > p * R(1, 10**5001) - 1)
     verdict.certificate["evidence"].clear()

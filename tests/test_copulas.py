@@ -118,6 +118,10 @@ def test_lifetimes_under_a_copula():
         (lambda: ss.Copula.gumbel(0.5), "at least 1"),
         (lambda: ss.Copula.gumbel(sp.Symbol("a", negative=True)), "at least 1"),
         (lambda: ss.Copula(u * v**2, [u, v]), "not a copula"),
+        (
+            lambda: ss.Copula(u * v + (1 - u) * (1 - v) * (2 * u - 1) * (2 * v - 1) / 40, [u, v]),
+            "not a copula",
+        ),
         (lambda: ss.Copula(sp.sqrt(u * v), [u, v]), "not a copula"),
         (lambda: ss.Copula(u * v * (1 + 2 * (1 - u) * (1 - v)), [u, v]), "density is negative"),
         (lambda: ss.bridge().reliability(p, copula=ss.Copula(u * v, [u, v])), "joins 2"),

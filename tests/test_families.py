@@ -129,3 +129,21 @@ def test_verdicts_agree_with_instances(shapes):
         if not signature_order(first.subs({n: x}), second.subs({n: x}), "lr")
     ]
     assert verdict.holds is not None and verdict.witness == ({n: failing[0]} if failing else None)
+
+
+def test_odd_inputs():
+    even = sp.Symbol("m", even=True, positive=True)
+    with pytest.raises(ss.SymsigError, match="write 2\\*m"):
+        ss.prove_family(ss.Family(1, (i, 2, 2), even + 1), ss.Family(1, (i, even, even), even + 1))
+    with pytest.raises(ss.SymsigError, match="first index"):
+        ss.prove_family(ss.Family(1, (i, sp.I, 1), n), UNIFORM, assuming=n >= 1)
+    assert decided(ss.Family(1, (i, 2, 2), 2), ss.Family(1, (i, 1, 1), 2)).witness == {}
+    squares = ss.Family(sp.Sum(j, (i, 1, j)) * 6 / (n * (n + 1) * (2 * n + 1)), (j, 1, n), n)
+    assert decided(ss.Family(1, (i, n, n), n), squares, assuming=n >= 1).witness == {n: 2}
+
+
+def test_families_that_start_late():
+    rising = ss.Family(2 * i / (n * (n + 1)), (i, 1, n), n)
+    assert decided(UNIFORM, rising, assuming=n >= 10**6).holds
+    assert decided(rising, UNIFORM, assuming=n >= 2001).witness == {n: 2001}
+    assert decided(rising, UNIFORM, assuming=n >= 10**6).holds is None

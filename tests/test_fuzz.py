@@ -19,8 +19,8 @@ import symsig as ss
 
 SCALE = int(os.environ.get("SYMSIG_FUZZ", "1"))
 SAVED = sorted((Path(__file__).parent / "certificates").glob("*/*.json"))
-WORDS = r"""a b c & & | | ~ ( ( ) ) , AtLeast( And( Or( Not( 2, 1 0 True and
-'a ' " \ \U0011ffff é ² - / . e9 1e9999""".split()
+WORDS = [*"abc&&||~(()),10'\"\\é²-/.", "AtLeast(", "And(", "Or(", "Not(", "2,", "True", "and"]
+WORDS += ["'a", "\\U0011ffff", "e9", "1e9999"]
 MALFORMED = [
     None,
     True,

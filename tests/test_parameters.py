@@ -71,7 +71,16 @@ def test_several_parameters_and_one_called_p():
     assert verdict.witness[p] < R(1, 2) and ss.check(verdict.certificate)
 
 
+def test_a_parameter_called_i_does_not_hide_the_position():
+    i = sp.Symbol("i")
+    witness = ss.prove_order([i, 1 - i], [0.5, 0.5], "st", "signature").witness
+    assert witness[sp.Symbol("i_")] == 2 and witness[i] < R(1, 2)
+
+
 def test_bad_parameters():
+    nonzero = sp.Symbol("b", nonzero=True)
+    with pytest.raises(ss.SymsigError, match="restricted"):
+        ss.solve_order([nonzero, 1 - nonzero], [0, 1], "st", nonzero)
     with pytest.raises(ss.SymsigError, match="one parameter"):
         ss.solve_order(UNIFORM, TILTED, "st", gamma)
     with pytest.raises(ss.SymsigError, match="No value of beta"):

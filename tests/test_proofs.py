@@ -19,6 +19,7 @@ from oracles import (
     systems,
     vector,
 )
+from sympy import stats
 
 import symsig as ss
 
@@ -121,7 +122,13 @@ def test_touching_and_nearly_touching_roots():
 def test_identical_systems_and_equalities():
     assert all(checked(v).holds for pair in ss.compare(C, C).values() for v in pair)
     h = C.reliability(p)
-    assert checked(ss.prove(sp.Eq(h, h))).holds
+    with pytest.warns(UserWarning, match="SymPy settled this relation"):
+        on_sight = checked(ss.prove(sp.Eq(h, h)))
+    assert on_sight.holds and "only repeats" in " ".join(str(on_sight).split())
+    assert checked(ss.prove(sp.Eq(h, h, evaluate=False))).holds
+    assert (
+        checked(ss.prove(sp.Lt(ss.series(2).reliability(0.9), 0.81, evaluate=False))).holds is False
+    )
     assert checked(ss.prove(sp.Eq(h, 1 - (1 - p) * (1 - p**2)))).holds
     assert checked(ss.prove(h < sp.factor(h))).holds is False
     assert checked(ss.prove(sp.Eq(h, h + TINY * p))).holds is False
@@ -174,6 +181,31 @@ def test_what_sympy_or_python_has_already_changed_is_not_proved():
     with pytest.raises(ss.SymsigError, match="sympy.Eq"):
         ss.prove(p == p)
     assert checked(ss.prove((p + 0.1) * (p + 0.2) <= p**2 + 0.3 * p + 0.02)).holds
+
+
+@pytest.mark.parametrize(
+    ("claim", "message"),
+    [
+        (lambda: ss.prove(p / 51.0 >= p / 51), "float arithmetic"),
+        (lambda: ss.mixture([(1 / 3, C), (1 - 1 / 3, D)]), "float arithmetic"),
+        (lambda: ss.Copula.fgm(1 / 3), "float arithmetic"),
+        (
+            lambda: ss.prove(p < 0.75, assuming=p + sp.Piecewise((0, p < 0.5), (-1, True)) < 0.5),
+            "not a polynomial",
+        ),
+        (lambda: ss.prove((2 * sp.Symbol("z", rational=True) ** 2 - 1) ** 2 > 0), "restricted"),
+        (lambda: ss.prove(stats.Uniform("U", 2, 3) < 1), "not a plain Symbol"),
+    ],
+)
+def test_claims_that_would_be_misread_are_refused(claim, message):
+    with pytest.raises(ss.SymsigError, match=message):
+        claim()
+
+
+def test_crossings_outside_the_assumptions_are_left_out():
+    verdict = ss.prove((4 * p - 1) * (4 * p - 3) >= 0, assuming=p**2 <= 0.25)
+    assert checked(verdict).crossings == (R(1, 4),)
+    assert ss.prove(p < 0.9756591210233).holds is False  # A long decimal that was typed.
 
 
 def test_a_long_proof_is_summarised():

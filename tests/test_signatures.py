@@ -27,6 +27,7 @@ def test_entries_are_read_exactly():
         ([0.33, 0.33, 0.33], "99/100. Write a rounded entry exactly"),
         ([1.5, -0.5], "Entry 2 .* -1/2.* sum to 1"),
         ([beta, 1], "sum to beta \\+ 1"),
+        ([1 / 3, 1 - 1 / 3], "float arithmetic"),
         ([], "sum to 0"),
         ([float("nan")], "Entry 1"),
         (["1/0"], "Entry 1"),

@@ -9,6 +9,7 @@ from random_claims import in_one_variable, in_several_variables, trial
 import symsig as ss
 
 
+@pytest.mark.filterwarnings("ignore:SymPy settled")
 @pytest.mark.parametrize(("make", "count"), [(in_one_variable, 300), (in_several_variables, 200)])
 def test_random_claims_agree_with_z3(make, count):
     ss.limits.boxes = 300

@@ -62,14 +62,7 @@ def never_negative(f: fmpq_mpoly, x: int, y: int, side: Range, at: Root) -> bool
     if norm.is_zero():
         return True
     samples = separators(square_free(norm), side)
-    return all(_is_positive(lowered(f.subs({x: sample}), y).numer(), at) for sample in samples)
-
-
-def _is_positive(polynomial: fmpz_poly, at: Root) -> bool:
-    """The sign at an irrational root, where the polynomial is known not to vanish."""
-    while len(pattern := set(sign_pattern(polynomial, Range(at.low, at.high)))) > 1:
-        at = at.halved()
-    return pattern.pop()
+    return all(at.sign_of(lowered(f.subs({x: sample}), y).numer()) > 0 for sample in samples)
 
 
 def bezout(f: fmpq_mpoly, x: int, y: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:

@@ -77,6 +77,17 @@ class Root(NamedTuple):
             root = root.halved()
         return root
 
+    def sign_of(self, other: fmpz_poly) -> int:
+        """The sign of another polynomial at this root."""
+        root = self.minimal()
+        if (fmpq_poly(other) % root.polynomial).is_zero():
+            return 0
+        if root.low == root.high:
+            return 1 if other(root.low) > 0 else -1
+        while len(pattern := set(sign_pattern(other, Range(root.low, root.high)))) > 1:
+            root = root.halved()
+        return 1 if pattern.pop() else -1
+
     def minimal(self) -> Root:
         """The same root, of an irreducible polynomial; a rational root has ``low == high``."""
         if self.low == self.high:

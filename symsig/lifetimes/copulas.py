@@ -14,6 +14,7 @@ from symsig._exact import (
     exact,
     in_order,
     listed,
+    refuse_rounded,
     to_quotient,
     to_ranges,
     to_rational,
@@ -67,6 +68,7 @@ class Copula(Displayed):
         where: Mapping[sp.Symbol, sp.Interval] | None = None,
     ) -> None:
         self._family, self._expression = None, exact(expression, "A copula")
+        refuse_rounded(expression)
         self._variables = tuple(listed(variables, "The variables of a copula"))
         symbols = {u for u in self._variables if isinstance(u, sp.Symbol)}
         if not symbols or len(symbols) != len(self._variables):
@@ -87,6 +89,7 @@ class Copula(Displayed):
     @classmethod
     def _member(cls, family: str, theta: Any) -> Copula:
         value = exact(theta, f"The parameter of the {family} copula")
+        refuse_rounded(theta)
         side, words = _FAMILIES[family]
         low, high = to_rational(side.low), sp.oo if side.high is None else to_rational(side.high)
         if not (value.is_Symbol or value.is_number):
@@ -147,8 +150,8 @@ class Copula(Displayed):
         inside = 1 / (1 + x)  # SymPy then knows that the value is between 0 and 1.
         for u in self._variables:
             margin = self._at([inside if v == u else 1 for v in self._variables])
-            edge = self._at([0 if v == u else sp.S.Half for v in self._variables])
-            if _differs(margin, inside, x) or edge.is_zero is False and edge.is_finite:
+            edge = self._at([0 if v == u else v for v in self._variables])
+            if _differs(margin, inside) or _differs(edge, sp.S.Zero):
                 raise SymsigError(
                     f"{shown(self._expression)} is not a copula: it must equal {u} when the "
                     f"other variables are 1, and be 0 when {u} is 0."
@@ -217,13 +220,16 @@ def _same(a: sp.Expr, b: sp.Expr) -> bool:
     return bool(a == b or sp.cancel(a - b) == 0)
 
 
-def _differs(a: sp.Expr, b: sp.Expr, x: sp.Symbol) -> bool:
+def _differs(a: sp.Expr, b: sp.Expr) -> bool:
     """True only if the two certainly differ."""
     gap = a - b
+    if gap.has(sp.nan, sp.zoo):  # The formula has only a limit there.
+        return False
     if gap.is_rational_function():
         return bool(sp.cancel(gap) != 0)
-    others = dict.fromkeys(gap.free_symbols, sp.Rational(1, 2))
-    values = (gap.subs({**others, x: at}).evalf(30, chop=True) for at in (sp.S.Half, 3))
+    symbols = sorted(gap.free_symbols, key=str)
+    points = ({x: sp.Rational(k, 7 + i) for i, x in enumerate(symbols)} for k in (2, 5))
+    values = (gap.subs(point).evalf(30, chop=True) for point in points)
     return any(value.is_finite and value.is_zero is False for value in values)
 
 

@@ -176,7 +176,16 @@ class SignClaim(Claim):
         if len(present) != 1:
             return None if present else []
         odd = square_free(lowered(polynomial, present[0]).numer(), odd_only=True)
-        return isolate(odd, region.box[present[0]])[0]
+        roots = isolate(odd, region.box[present[0]])[0]
+        for g, relation in region.assumptions:
+            if axes(g) not in ([], present):
+                return None
+            # Keep the roots with the assumption true on both sides of them.
+            bound = lowered(g, present[0]).numer()
+            roots = [
+                x for x in roots if bound.is_zero() or (relation != "=" and x.sign_of(bound) > 0)
+            ]
+        return roots
 
     def crossings(self) -> tuple[sp.Expr, ...]:
         if self.sign_changes is None:

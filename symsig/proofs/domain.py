@@ -11,9 +11,9 @@ from flint import fmpq, fmpq_mpoly
 
 from symsig import _notation
 from symsig._document import Math, Text, math, series_of, text
-from symsig._exact import in_order, to_fmpq, to_polynomial
+from symsig._exact import in_order, to_polynomial
 from symsig.errors import SymsigError
-from symsig.kernel.polynomials import ring, written
+from symsig.kernel.polynomials import lowered, ring, written
 from symsig.kernel.prover import Witness, decide
 from symsig.kernel.regions import Goal, Region, Sign
 from symsig.kernel.roots import LINE, UNIT, Range
@@ -36,14 +36,11 @@ class Domain:
             narrowed = None
             if len(polynomial.free_symbols) == 1 and relation != "=":
                 (symbol,) = polynomial.free_symbols
-                slope = polynomial.diff(symbol)
-                if slope.is_Rational and slope != 0 and polynomial.subs(symbol, 0).is_Rational:
-                    bound = to_fmpq(-polynomial.subs(symbol, 0) / slope)
-                    weak = relation == ">="
+                line = lowered(to_polynomial(polynomial, [symbol]), 0)
+                if line.degree() == 1:
+                    bound, weak = -line[0] / line[1], relation == ">="
                     half = (
-                        Range(bound, None, weak, False)
-                        if slope > 0
-                        else Range(None, bound, False, weak)
+                        Range(bound, None, weak) if line[1] > 0 else Range(None, bound, False, weak)
                     )
                     narrowed = overlap(sides[symbol], half)
             if narrowed is None:
@@ -53,12 +50,15 @@ class Domain:
         symbols = in_order(sides)
         return cls(symbols, tuple(sides[symbol] for symbol in symbols), tuple(kept))
 
-    def timed(self) -> Domain:
-        """With the component reliability, in (0, 1), as the first symbol."""
-        name = "p"
+    def unused(self, name: str) -> sp.Symbol:
+        """A symbol of this name, with underscores added if a parameter has taken it."""
         while any(symbol.name == name for symbol in self.symbols):
             name += "_"
-        return Domain((sp.Symbol(name), *self.symbols), (UNIT, *self.box), self.conditions)
+        return sp.Symbol(name)
+
+    def timed(self) -> Domain:
+        """With the component reliability, in (0, 1), as the first symbol."""
+        return Domain((self.unused("p"), *self.symbols), (UNIT, *self.box), self.conditions)
 
     def polynomial(self, expression: sp.Expr) -> fmpq_mpoly:
         return to_polynomial(expression, self.symbols)
@@ -141,7 +141,9 @@ def overlap(a: Range, b: Range) -> Range | None:
 
 def declared_range(symbol: sp.Symbol) -> Range:
     """The values that a symbol's SymPy assumptions leave it."""
-    if symbol.is_integer or symbol.is_zero or symbol.is_irrational or symbol.is_real is False:
+    sparse = (symbol.is_algebraic, symbol.is_noninteger, symbol.is_transcendental)
+    signed = symbol.is_extended_nonnegative or symbol.is_extended_nonpositive
+    if any(sparse) or symbol.is_real is False or (symbol.is_zero is False and not signed):
         raise SymsigError(
             f"Here {symbol} ranges over an interval, but it was declared an integer or otherwise "
             f"restricted. Make it with Symbol({symbol.name!r})."

@@ -43,6 +43,8 @@ from symsig.signatures.signature import Signature
 
 _VALIDATED = 40
 """The closed forms are premises, but this many instances are checked to be signatures."""
+_LARGEST = 4_000
+"""No instance of a larger order is tried."""
 _SEARCHED = 40_000
 """The search for a counterexample ends after this many entries."""
 
@@ -93,7 +95,14 @@ def prove_family(a: Family, b: Family, order: str = "lr", *, assuming: Any = Non
         whole = sp.expand(g * sp.denom(sp.together(g))) if g.is_polynomial() else g
         constraints += {">=": [whole], ">": [whole - 1], "=": [whole, -whole]}[relation]
     for x in parameters:  # SymPy has already turned k >= 1 into True for a positive integer k.
-        if x.is_nonnegative or x.is_nonpositive:
+        signed = x.is_nonnegative or x.is_nonpositive
+        special = (x.is_even, x.is_odd, x.is_prime, x.is_composite, x.is_integer is False)
+        if any(special) or (x.is_zero is False and not signed):
+            raise SymsigError(
+                f"The parameter {x} may be declared an integer, and of one sign, but no more. "
+                "For an even order, write 2*m."
+            )
+        if signed:
             constraints.append((x if x.is_nonnegative else -x) - int(x.is_zero is False))
     try:
         for g in constraints:
@@ -181,6 +190,9 @@ class FamilyClaim(Claim):
         """Instances, and whether the order holds at each, while the budget lasts."""
         left = _SEARCHED if isinstance(self.terms, list) else _SEARCHED // 10
         for point in self.points:
+            at = dict(zip(self.parameters, point, strict=True))
+            if any(sp.S(x._order.xreplace(at) - _LARGEST).is_positive for x in (self.a, self.b)):
+                return
             a, b = self._instance(point)
             yield point, all(x >= 0 for x in slacks(self.order, a, b, True).values())
             if (left := left - len(a)) < 0:
@@ -279,13 +291,11 @@ class FamilyClaim(Claim):
 
     def refutation(self, evidence: Evidence) -> list[Block]:
         instance = self._at_instance(evidence)
+        blocks = instance.refutation(instance.settle().evidence)
+        if not self.parameters:
+            return blocks
         place = series_of(math("# = #", *pair) for pair in self.witness(evidence).items())
-        lead = (
-            text("Among the instances by increasing order, it first fails at #.", place)
-            if self.parameters
-            else text("It fails.")
-        )
-        return [lead, *instance.refutation(instance.settle().evidence)]
+        return [text("Among instances by increasing order, it first fails at #.", place), *blocks]
 
     def proof(self, evidence: Evidence) -> list[Block]:
         assert isinstance(self.terms, list)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -32,6 +33,11 @@ from symsig.proofs.domain import Condition, Domain, declared_range, overlap
 from symsig.proofs.verdict import Verdict
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
+_ON_SIGHT = (
+    "SymPy settled this relation before symsig saw it, so the verdict only repeats SymPy's. "
+    "That is sound for identical sides, but SymPy compares floats by their binary values. To have "
+    "the relation itself checked, write it as sympy.Eq(a, b, evaluate=False), or Lt, Le, Gt or Ge."
+)
 _RELATIONS = {"<": "<", "<=": "<=", "==": "=", ">=": ">=", ">": ">"}
 
 
@@ -82,16 +88,18 @@ def prove(
         raise SymsigError(f"where gives a range for {stray}, which does not occur in the claim.")
     ranges = {symbol: given.get(symbol, UNIT) for symbol in used}
     for symbol, side in {**given, **ranges}.items():
-        if overlap(side, declared_range(symbol)) != side or (
-            symbol.is_zero is False and side.holds(fmpq(0))
-        ):
+        if overlap(side, declared_range(symbol)) != side:
             raise SymsigError(
                 f"The range {plain(_notation.interval(side))} contradicts the assumptions that "
                 f"{symbol} was declared with, and SymPy may already have simplified the claim by "
                 f"them. Make it with Symbol({symbol.name!r})."
             )
+    kind = RelationClaim
+    if relation is sp.true or relation is sp.false:
+        warnings.warn(_ON_SIGHT, stacklevel=2)
+        kind = _SettledOnSight
     try:
-        return Verdict(RelationClaim(left, sign, right, Domain.of(ranges, conditions)))
+        return Verdict(kind(left, sign, right, Domain.of(ranges, conditions)))
     except NotRational as error:
         raise SymsigError(
             f"{error} To prove a claim for every law, put a symbol such as p in place of the "
@@ -222,7 +230,7 @@ class RelationClaim(SignClaim):
 
     def statement(self) -> Text:
         if not self.symbols:
-            return text("the relation reduces to $#$, and holds", self.headline())
+            return text("we have $#$", self.headline())
         long = any(quotient_notation(side, self.symbols) is None for side in self.sides)
         note = text(", with the two sides as the certificate gives them" if long else "")
         return text("# we have $#$#", self.domain.wording(), self.headline(), note)
@@ -275,3 +283,15 @@ class RelationClaim(SignClaim):
             )
             blocks.append(text("There the left and right sides are # and #.", left, right))
         return blocks + self.changes(name)
+
+
+class _SettledOnSight(RelationClaim):
+    """Stands for ``sympy.true`` as 0 = 0, and for ``sympy.false`` as 0 < 0."""
+
+    def statement(self) -> Text:
+        return text("we have $#$, which is all that SymPy left of the relation", self.headline())
+
+    def proof(self, evidence: Evidence) -> list[Block]:
+        return [text("#", _ON_SIGHT)]
+
+    refutation = proof

@@ -111,7 +111,8 @@ class SignatureClaim(SignClaim):
 
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
         positions = list(self.slacks)[evidence["goal"]]
-        named = {sp.Symbol(x): sp.Integer(i + 1) for x, i in zip("ij", positions, strict=False)}
+        names = (self.domain.unused(letter) for letter in "ij")
+        named = {x: sp.Integer(i + 1) for x, i in zip(names, positions, strict=False)}
         return {**named, **super().witness(evidence)}
 
     def _setting(self) -> list[Block]:

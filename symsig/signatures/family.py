@@ -84,7 +84,7 @@ class Family(Displayed):
         shift = other._offset - self._offset
         if shift == 0 and self._index == other._index:
             return self
-        term = self._term.xreplace({self._index: other._index + shift})
+        term = self._term.as_dummy().subs(self._index, other._index + shift)
         support = (other._index, sp.expand(self._first - shift), sp.expand(self._last - shift))
         return Family(term, support, self._order, other._index + other._offset, name=self._name)
 
@@ -102,13 +102,18 @@ class Family(Displayed):
         if not isinstance(values, Mapping) or not set(needed) <= set(values):
             raise SymsigError(f"Give a mapping with a value for each of {list(needed)}.")
         at = {x: sp.Integer(integer(values[x], str(x), -(10**9))) for x in needed}
-        term, first, last, order, offset, _ = (x.xreplace(at) for x in self._key())
+        term, first, last, order, offset, _ = (x.subs(at) for x in self._key())
         try:
             require("components", integer(order, "The order", 1), "The signature has {} entries")
-            integer(offset, "The shift of the position", -(10**9))
+            for value, what in (
+                (offset, "The shift"),
+                (first, "The first index"),
+                (last, "The last index"),
+            ):
+                integer(value, what, -(10**9))
             indices = (position - offset for position in range(1, order + 1))
             entries = [
-                term.xreplace({self._index: r}).doit() if first <= r <= last else 0 for r in indices
+                term.subs(self._index, r).doit() if first <= r <= last else 0 for r in indices
             ]
             return Signature(entries, name=self._name)
         except SymsigError as error:

@@ -10,7 +10,7 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from symsig._document import Block, math, plain, text
-from symsig._exact import exact, integer, listed, to_fmpq, to_rational
+from symsig._exact import exact, integer, listed, refuse_rounded, to_fmpq, to_rational
 from symsig._notation import vector
 from symsig.errors import SymsigError, shown
 from symsig.kernel.bernstein import binomials, padded, to_bernstein
@@ -81,6 +81,8 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
     def __init__(self, values: Iterable[Any], *, name: str | None = None) -> None:
         if isinstance(values, Set):
             raise SymsigError("The entries of a signature have an order: give a list, not a set.")
+        if hasattr(values, "signature"):
+            raise SymsigError("For the signature of a system, call system.signature().")
         if isinstance(values, str):
             inner = values.strip()
             values = (inner[1:-1] if inner[:1] + inner[-1:] in ("()", "[]") else inner).split(",")
@@ -102,6 +104,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
             raise SymsigError(
                 f"The entries of a signature must sum to 1, but these sum to {shown(total)}.{hint}"
             )
+        refuse_rounded(*given)
         self._entries, self._name = entries, checked_name(name)
         self._conditions = _parametric(entries)
 

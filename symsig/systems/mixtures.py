@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._exact import listed, probability
+from symsig._exact import listed, probability, refuse_rounded
 from symsig.errors import SymsigError, shown
 from symsig.signatures.signature import Signature
 from symsig.systems.system import System
@@ -64,6 +64,7 @@ def mixture(pairs: Iterable[tuple[Any, Any]]) -> Signature:
         if not isinstance(pair, tuple | list) or len(pair) != 2:
             raise SymsigError(f"Item {i} must be a (weight, system) pair, not {shown(pair)}.")
         weights.append(probability(pair[0], f"Weight {i}"))
+        refuse_rounded(pair[0])
         signatures.append(as_signature(pair[1]))
     total = sp.cancel(sp.Add(*weights))
     if total != 1:
