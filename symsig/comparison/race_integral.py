@@ -10,7 +10,7 @@ import mpmath
 import sympy as sp
 
 from symsig.errors import SymsigError
-from symsig.lifetimes.quadrature import compiled
+from symsig.lifetimes.quadrature import compiled, corners, guard_bits, number
 
 _FAR = 2**20
 """Times are searched from exp(-_FAR) to exp(_FAR)."""
@@ -59,8 +59,7 @@ class RaceIntegral(sp.Integral):
 
 def _race(first: sp.Expr, second: sp.Expr, t: sp.Symbol, bits: int) -> Any:
     """The integral, to within about 2^-bits."""
-    sizes = [abs(x.p).bit_length() for f in (first, second) for x in f.atoms(sp.Rational)]
-    guard = max(sizes, default=0) + 24  # For cancellation between large coefficients.
+    guard = guard_bits(first * second)
     context = mpmath.mp.clone()
     context.prec = bits + 16
     tolerance = context.ldexp(1, -bits)
@@ -81,13 +80,8 @@ def _race(first: sp.Expr, second: sp.Expr, t: sp.Symbol, bits: int) -> Any:
     low, high = mine[0][0], min(mine[-1][1], theirs[-1][1])
     if low >= high:
         return context.zero
-    corners = [
-        context.log(context.make_mpf(x._to_mpmath(context.prec + guard, allow_ints=False)._mpf_))
-        for condition in (first * second).atoms(sp.core.relational.Relational)
-        for x in sp.solveset(condition.lhs - condition.rhs, t, sp.S.Reals).args
-        if isinstance(x, sp.Expr) and x.is_number and x.is_positive
-    ]
-    inner = (u for u in (*corners, *(u for u, _ in mine + theirs)) if low < u < high)
+    kinks = (context.log(number(x, context)) for x in corners(first * second, t) if x > 0)
+    inner = (u for u in (*kinks, *(u for u, _ in mine + theirs)) if low < u < high)
     panels = list(pairwise(sorted({low, high, *inner})))
 
     def integrand(u: Any) -> Any:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
-import networkx as nx
 import sympy as sp
 
 from symsig._document import Block, Displayed, Items, Table, Text, joined, math, series_of, text
@@ -57,6 +56,8 @@ class Selection(Displayed):
 
     @property
     def cycles(self) -> tuple[Group, ...]:
+        import networkx as nx
+
         pairs = permutations(range(len(self._labels)), 2)
         graph = nx.DiGraph([(i, j) for i, j in pairs if self.precedence[i][j] > sp.S.Half])
         found = []

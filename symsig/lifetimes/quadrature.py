@@ -28,32 +28,38 @@ class MeanIntegral(sp.Integral):
         if len(self.limits) != 1 or len(self.limits[0]) != 3:
             return sp.Integral(*self.args)._eval_evalf(prec)
         t, start, end = self.limits[0]
-        sizes = [abs(x.p).bit_length() for x in self.function.atoms(sp.Rational)]
-        # A context of our own keeps other threads' precision out of this. The extra bits
-        # pay for cancellation between large coefficients.
-        context = mpmath.mp.clone()
+        context = mpmath.mp.clone()  # Our own, so that other threads keep their precision.
         context.prec = prec + 24
-        guard = max(sizes, default=0) + 16
-        function = compiled(self.function, t, context)
-
-        def number(x: sp.Expr) -> Any:
-            return context.make_mpf(x._to_mpmath(context.prec + guard, allow_ints=False)._mpf_)
-
-        origin = number(start)
+        guard, function = guard_bits(self.function), compiled(self.function, t, context)
 
         def value(u: Any) -> Any:
             with context.extraprec(guard):
-                return function(origin + context.exp(u))
+                return function(number(start, context) + context.exp(u))
 
-        last = context.mpf(_FAR) if end == sp.oo else context.log(number(end - start))
-        corners = [
-            context.log(number(x - start))
-            for condition in self.function.atoms(sp.core.relational.Relational)
-            for x in sp.solveset(condition.lhs - condition.rhs, t, sp.S.Reals).args
-            if isinstance(x, sp.Expr) and x.is_number and start < x < end
-        ]
-        total = _area(context, value, last, corners, bounded=end != sp.oo)
+        last = context.mpf(_FAR) if end == sp.oo else context.log(number(end - start, context))
+        inner = (x - start for x in corners(self.function, t) if start < x < end)
+        kinks = [context.log(number(x, context)) for x in inner]
+        total = _area(context, value, last, kinks, bounded=end != sp.oo)
         return sp.oo if total == context.inf else sp.Float(total._mpf_, precision=prec)
+
+
+def guard_bits(expression: sp.Expr) -> int:
+    """The extra precision that pays for cancellation between large coefficients."""
+    return 24 + max((abs(x.p).bit_length() for x in expression.atoms(sp.Rational)), default=0)
+
+
+def number(x: sp.Expr, context: Any) -> Any:
+    return context.make_mpf(x._to_mpmath(context.prec, allow_ints=False)._mpf_)
+
+
+def corners(expression: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
+    """The times at which a piecewise expression changes branch."""
+    return [
+        x
+        for condition in expression.atoms(sp.core.relational.Relational)
+        for x in sp.solveset(condition.lhs - condition.rhs, t, sp.S.Reals).args
+        if isinstance(x, sp.Expr) and x.is_number
+    ]
 
 
 def compiled(expression: sp.Expr, t: sp.Symbol, context: Any) -> Callable[[Any], Any]:
@@ -87,13 +93,13 @@ def compiled(expression: sp.Expr, t: sp.Symbol, context: Any) -> Callable[[Any],
             if part.is_Integer:
                 return int(part)
             if part.is_Atom:
-                return context.make_mpf(part._to_mpmath(context.prec, allow_ints=False)._mpf_)
+                return number(part, context)
             if isinstance(part, sp.Piecewise):
                 return next(value(piece) for piece, condition in part.args if value(condition))
             function = special.get(part.func) or getattr(context, part.func.__name__, None)
             if function is None:
                 inexact = part.subs(t, sp.Float(x._mpf_, precision=context.prec))
-                return context.make_mpf(inexact._to_mpmath(context.prec, allow_ints=False)._mpf_)
+                return number(inexact, context)
             return function(*map(value, part.args))
 
         return context.re(value(expression))
@@ -102,7 +108,7 @@ def compiled(expression: sp.Expr, t: sp.Symbol, context: Any) -> Callable[[Any],
 
 
 def _area(
-    context: Any, value: Callable[[Any], Any], last: Any, corners: list[Any], bounded: bool
+    context: Any, value: Callable[[Any], Any], last: Any, kinks: list[Any], bounded: bool
 ) -> Any:
     """The integral of ``value(u) exp(u)`` up to ``last``, where ``value`` falls."""
 
@@ -148,6 +154,6 @@ def _area(
     while points[0] > centre - context.prec:
         points.insert(0, points[0] - step)
         step *= 3
-    ends = sorted({*points, *(u for u in corners if points[0] < u < points[-1])})
+    ends = sorted({*points, *(u for u in kinks if points[0] < u < points[-1])})
     panels = (context.quad(weight, [a, b]) for a, b in pairwise(ends))
     return (context.fsum(panels) + tail) * context.exp(centre) * top
