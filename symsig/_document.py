@@ -20,6 +20,7 @@ from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpz
+from sympy.printing.pretty.pretty_symbology import line_width
 from sympy.printing.pretty.stringpict import prettyForm
 
 from symsig._exact import to_rational
@@ -279,7 +280,9 @@ class Displayed:
         return str(self)
 
     def _pretty(self, printer: Any) -> prettyForm:
-        return _Filled(render(self._document(), printer._use_unicode))
+        lines = render(self._document(), printer._use_unicode).split("\n")
+        widest = max(map(line_width, lines))  # SymPy would centre the shorter lines.
+        return _Filled("\n".join(line + " " * (widest - line_width(line)) for line in lines))
 
     def _latex(self, printer: Any) -> str:
         in_formula = printer._print_level > 1 or printer._settings["mode"] != "plain"

@@ -6,7 +6,6 @@ import subprocess
 from functools import cache
 
 import networkx as nx
-import pytest
 import sympy as sp
 from environment import needs_tex
 from sympy.stats import Exponential
@@ -14,6 +13,7 @@ from sympy.stats import Exponential
 import symsig as ss
 from symsig._document import Display, Displayed, Items, Table, math, text
 from symsig.export.description import Description
+from symsig.papers.report import PAPERS, audit
 
 p, q, t, beta = sp.symbols("p q t beta")
 NAMES = ["busbar", "valve1", "valve_1", "50%", "A&B", "_x", "pump A", "Kühler", r"\input{x}"]
@@ -107,10 +107,14 @@ def results():
     ]
 
 
+def audits():
+    return [audit(), *map(audit, PAPERS)]
+
+
 def network():
     graph = nx.MultiGraph(terminals=["s", "t"])
     for i, (u, v) in enumerate(["sa", "sb", "ab", "at", "bt", "bt"], 1):
-        graph.add_edge(u, v, name=f"x{i}")
+        graph.add_edge(u, v, label=f"x{i}")
     return graph
 
 
@@ -128,6 +132,7 @@ def diagrams():
         ss.series(40),
         ss.parallel("a component with a name so long that it has to be broken", "b"),
         network(),
+        ss.System.from_graph(network(), ["s", "t"]),
         nx.grid_2d_graph(3, 4),
         nx.DiGraph(zip(NAMES, [*NAMES[1:], NAMES[0]], strict=True)),
         nx.petersen_graph(),
@@ -142,7 +147,9 @@ def strains():
     nested = text("The innermost case has $#$.", ss.consecutive(2, 12).reliability(p))
     for _ in range(6):
         nested = Items([[text("A case."), nested]])
-    prose = text("A claim in words, with $P(T > t) = h(p)$ and a_long_file_name_of_a_paper.tex. " * 3)
+    prose = text(
+        "A claim in words, with $P(T > t) = h(p)$ and a_long_file_name_of_a_paper.tex. " * 3
+    )
     every = ["structure", "lifetime", "order", "cuts", "paths", "signature", "reliability"]
     every += ["minimal_signature", "maximal_signature", "mean"]
     return [
@@ -162,6 +169,11 @@ def strains():
         ss.bridge().survival(Exponential("X", sp.Symbol("lambda", positive=True)), t),
         sp.sqrt(ss.consecutive(2, 20).reliability(p)),
         ss.AtLeast(2, *map(sp.Symbol, NAMES)),
+        ss.solve_order([0.25] * 4, [0.2, beta, 0.5 - beta, 0.3], "st", beta),
+        ss.last_to_fail([C, D, ss.bridge()]),
+        ss.joint_signature(C, D),
+        ss.prove_order(ss.consecutive(2, 7), ss.k_out_of_n(5, 7)).crossings,
+        " ".join(map(chr, [*range(0x220), *range(0x391, 0x3CA), *range(0x2010, 0x2035)])),
         "Plain text: " + " ".join(NAMES + AWKWARD) + " " + "long" * 40,
     ]
 
@@ -177,7 +189,9 @@ def compiled(source, folder):
     command = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"]
     run = subprocess.run(command, cwd=folder, capture_output=True, timeout=300)
     log = (folder / "paper.log").read_text(errors="replace")
-    trouble = re.findall(r"^(?:!|Overfull|Missing character|LaTeX Warning: Command).*\n.*\n.*", log, re.M)
+    trouble = re.findall(
+        r"^(?:!|Overfull|Missing character|LaTeX Warning: Command).*\n.*\n.*", log, re.M
+    )
     assert not trouble, "\n".join(trouble)
     assert run.returncode == 0
     return folder / "paper.pdf"
@@ -185,7 +199,15 @@ def compiled(source, folder):
 
 @needs_tex
 def test_every_kind_of_object_compiles_without_an_overfull_line(tmp_path):
-    source = ss.latex_document(*every_result(), *map(ss.tikz, diagrams()), *strains())
+    (tmp_path / "lamp.xml").write_text(
+        '<opsa-mef><define-fault-tree name="Lamp"><define-gate name="no_light"><or>'
+        '<event name="bulb_1"/><event name="mains"/></or></define-gate></define-fault-tree>'
+        "</opsa-mef>"
+    )
+    tree = ss.read_fault_tree(tmp_path / "lamp.xml")
+    source = ss.latex_document(
+        tree, ss.tikz(tree), *every_result(), *map(ss.tikz, diagrams()), *strains(), *audits()
+    )
     assert compiled(source, tmp_path).stat().st_size
     # The standard classes have a narrower line than latex_document's page.
     narrow = re.sub(r".*\{geometry\}\n.*parindent.*\n", "", source).replace("[11pt]", "[12pt]")

@@ -173,6 +173,7 @@ def _in_rows(pieces: Sequence[_Piece]) -> _Piece:
     height = max(piece.bottom - piece.top for piece in pieces) + 2
     room = max(_ROW, (total * height) ** 0.5)
     room = min(room, total / -(-total // room) + max(piece.width for piece in pieces))
+    room = max(room, *(piece.width for piece in pieces))
     rows: list[list[_Piece]] = [[]]
     for piece in pieces:
         if rows[-1] and sum(x.width + _LEAD for x in rows[-1]) + piece.width > room:
@@ -227,8 +228,7 @@ def block_diagram(system: System, web: bool = False) -> Drawing:
     def parts_of(group: _Group) -> list[_Piece]:
         if not _is_elided(group):
             return [laid_out(part) for part in group.parts]
-        dots = "⋯" if group.is_series else "⋮"
-        more = drawing.sized([math(f"{dots} #", f"{len(group.parts) - 4} more")], "label")
+        more = drawing.sized([math("⋯ # ⋯", f"{len(group.parts) - 4} more")], "label")
         return [*map(laid_out, group.parts[:3]), _single(more), laid_out(group.parts[-1])]
 
     def laid_out(part: _Group | int) -> _Piece:
@@ -246,6 +246,7 @@ def block_diagram(system: System, web: bool = False) -> Drawing:
     for x, y, way in ((0.0, 0.0, -1), (whole.width, whole.exit, 1)):
         drawing.wires.append(Wire([(x, y), (x + 1.6 * way, y)]))
         drawing.nodes.append(Node(x + 1.6 * way, y, 0.35, 0.35, [], "dot"))
+    drawing.notes += [text("System #.", system.name)] if system.name else []
     counts = Counter(_leaves(root))
     if max(counts.values()) > 1:
         how = (

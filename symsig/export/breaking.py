@@ -8,6 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 LINE = 32.0
@@ -19,6 +21,7 @@ _RELATIONS = {
     r"\to", r"\approx", r"\Rightarrow", r"\sim",
 }  # fmt: skip
 _OPERATORS = {"+", "-", r"\land", r"\lor", r"\wedge", r"\vee", r"\cdot", r"\times", r"\cup"}
+_SIGNS = _RELATIONS | _OPERATORS
 _OPENING, _CLOSING = ("(", "[", r"\{", r"\bigl"), (")", "]", r"\}", r"\bigr")
 _FRACTIONS = (r"\frac", r"\tfrac", r"\binom")
 _TEXTS = (r"\text", r"\textnormal", r"\mathrm", r"\operatorname")
@@ -60,17 +63,20 @@ def _measured(tokens: Iterator[str], prose: bool, script: bool = False, one: boo
             total += 0.8 * _measured(tokens, prose, True, one=True) + 0.06
         elif token in _FRACTIONS:
             above, below = (_measured(tokens, prose, script, one=True) for _ in range(2))
-            total += max(above, below) + (1.5 if token == r"\binom" else 0.3)
+            size = 0.8 if token == r"\tfrac" else 1
+            total += size * max(above, below) + (1.5 if token == r"\binom" else 0.3)
         elif token in _TEXTS:
             total += _measured(tokens, True, one=True)
         elif token.isdigit():
             total += 0.5 * len(token)
-        elif not prose and (token in _RELATIONS or token in _OPERATORS):
+        elif not prose and token in _SIGNS:
             total += 0.8 if script else 1.35 if token in _RELATIONS else 1.23
         elif prose or token != " ":
             usual = 0.56 if token.islower() and len(token) == 1 else 0.8
             total += _WIDTHS.get(token, usual if token < "\u2e80" else 1.05)
-            total += 0 if prose else 0.13 if token == "," else 0.07 * token.isalpha()
+            if not prose and token.isalpha():  # Italic letters are wider.
+                total += 0.01 if token in "pqx" else 0.19 if token in "fjr" else 0.07
+            total += 0.13 * (token == "," and not prose)
         if one:
             break
     return max(total, widest)
@@ -130,7 +136,7 @@ def _opened(unit: str, last: bool) -> list[str] | None:
 def _fitted(units: list[str], room: float) -> list[str]:
     out = []
     for unit, following in zip(units, [*map(_head, units[1:]), ","], strict=False):
-        last = following in _OPERATORS | _RELATIONS | {",", ".", *_CLOSING}
+        last = following in _SIGNS | {",", ".", *_CLOSING}
         parts = _opened(unit, last) if width(unit) > room else None
         out += [unit] if parts is None else _fitted(parts, room)
     return out
@@ -143,26 +149,21 @@ class _Piece(NamedTuple):
     """How bad a break before it is."""
 
 
-_NEVER, _FORCED = 1000, 100
+_NEVER, _FORCED, _PRODUCT = 10_000, 500, 12
 
 
 def _pieces(tex: str, room: float) -> list[_Piece]:
     pieces, depth, last = [], 0, "("
     for unit in _fitted(_units(tex), room):
         head = _head(unit)
-        if (
-            last in _OPENING
-            or head in (*_CLOSING, ",", ".", ";", "/", "!")
-            or last in _OPERATORS
-            or last in _RELATIONS
-        ):
+        if last in _OPENING or last in _SIGNS or head in (*_CLOSING, ",", ".", ";", "/", "!"):
             cost = _NEVER
-        elif head in _RELATIONS or head in _OPERATORS or last == ",":
-            cost = 3 * depth + (head not in _RELATIONS)
-        elif last == "/" or (last in _CLOSING and head in _OPENING):
-            cost = 3 * depth + 2
+        elif head in _SIGNS or last == ",":
+            cost = 15 * depth + 3 * (head not in _RELATIONS)
+        elif last == "/":
+            cost = 15 * depth + 10
         else:
-            cost = _FORCED
+            cost = 15 * depth + _PRODUCT if last in _CLOSING and head in _OPENING else _FORCED
         pieces.append(_Piece(unit, width(unit), cost))
         depth += (head in _OPENING) - (head in _CLOSING)
         last = head
@@ -180,27 +181,35 @@ def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
     if width(tex) <= room:
         return [tex]
     room -= 2  # Later lines are indented.
-    pieces, out, start = _pieces(tex, room - 3), [], 0
-    while start < len(pieces):
-        end, used, options = start, 0.0, []
-        while end < len(pieces) and (end == start or used + pieces[end].width <= room):
-            used += pieces[end].width
-            end += 1
-            if end < len(pieces):
-                options.append((pieces[end].cost + 10 * (used < room / 2), -end))
-        if end < len(pieces):
-            end = -min(options)[1]
-        line = (_shrunk(x, room) if shrink else x.tex for x in pieces[start:end])
-        out.append("".join(line).strip())
-        start = end
-    return out
+    pieces = _pieces(tex, room - 3)
+    # For each place, the least cost of setting what comes before it, and the last break in that.
+    best: list[tuple[float, int]] = [(0, 0)]
+    for end in range(1, len(pieces) + 1):
+        used, options = 0.0, list[tuple[float, int]]()
+        for start in reversed(range(end)):
+            used += pieces[start].width
+            if used > room and options:
+                break
+            slack = max(0, 1 - used / room) ** 2 * (4 if end == len(pieces) else 10)
+            cost = (pieces[start].cost or -9) * bool(start)  # A relation is worth a new line.
+            options.append((best[start][0] + cost + slack + 4, start))
+        best.append(min(options))
+    out, end = [], len(pieces)
+    while end:
+        start = best[end][1]
+        line = "".join(_shrunk(x, room) if shrink else x.tex for x in pieces[start:end]).strip()
+        ends_factor = start and _head(pieces[start - 1].tex) in _CLOSING
+        out.append(r"\times " * bool(ends_factor and _head(line) in _OPENING) + line)
+        end = start
+    return out[::-1]
 
 
 def inline(tex: str, room: float = LINE / 2) -> str:
     """A formula in which TeX can break after commas too, and at least once in every ``room``."""
-    if width(tex) <= min(room, 9):
+    if room == inf or width(tex) <= min(room, 9):
         return tex
-    pieces = _pieces(tex, room - 1.5)
+    fits = width(tex) <= room
+    pieces = _pieces(tex, room if fits else room - 1.5)
     # The commas of a short list, such as one cut set, stay unbreakable.
     tight: set[int] = set()
     openings = []
@@ -209,21 +218,30 @@ def inline(tex: str, room: float = LINE / 2) -> str:
             openings.append(i)
         elif _head(piece.tex) in _CLOSING and openings:
             start = openings.pop()
-            if i - start < 30 and sum(x.width for x in pieces[start : i + 1]) < min(room - 1, 9):
+            if i - start < 30 and sum(x.width for x in pieces[start : i + 1]) < min(room - 3, 9):
                 tight.update(range(start + 1, i + 1))
+    # TeX itself breaks after a sign that stands between two things.
+    heads = [_head(piece.tex) for piece in pieces]
+    binary = [
+        b in _SIGNS and a not in (*_OPENING, *_SIGNS, ",") for a, b in pairwise(["(", *heads])
+    ]
+    tight.update(i for i, piece in enumerate(pieces) if piece.cost >= _NEVER or binary[i])
+    # From each piece to the next place where a line could break.
+    ahead = [piece.width for piece in pieces]
+    for i in reversed(range(1, len(pieces))):
+        ahead[i - 1] += ahead[i] * (i in tight and not binary[i - 1])
     out, run, last = [], 0.0, ""
     for i, piece in enumerate(pieces):
-        if last in _OPERATORS or last in _RELATIONS:
+        head = heads[i]
+        if i and binary[i - 1]:
             run = 0
-        elif piece.cost < _NEVER and i not in tight:
-            natural = last == "," or (last in _CLOSING and _head(piece.tex) in _OPENING)
-            natural |= last == "/" and run + piece.width > room / 2
-            operator = _head(piece.tex) in _OPERATORS | _RELATIONS
-            if natural or (run + piece.width > room - 1.5 and not operator):
+        elif i not in tight:
+            natural = last == "," or (last in (*_CLOSING, "/") and head in _OPENING)
+            if natural or (run + ahead[i] > room and not fits):
                 out.append(r"\allowbreak ")
                 run = 0
-        out.append(_shrunk(piece, room))
-        run, last = run + piece.width, _head(piece.tex)
+        out.append(_shrunk(piece, room if fits else room - 1.5))
+        run, last = run + piece.width, head
     return "".join(out)
 
 
@@ -231,7 +249,7 @@ def narrowest(tex: str) -> tuple[float, float]:
     """The least room in which a formula looks right, and the least in which it fits at all."""
     run = widest = 0.0
     for piece in _pieces(tex, 9):
-        operator = _head(piece.tex) in _OPERATORS | _RELATIONS
+        operator = _head(piece.tex) in _SIGNS
         run = piece.width + (run if operator or piece.cost >= _FORCED else 0)
         widest = max(widest, run)
         run *= not operator
@@ -239,10 +257,10 @@ def narrowest(tex: str) -> tuple[float, float]:
     return min(widest + 0.5, width(tex)), min(rigid, width(tex))
 
 
-def at_relation(tex: str) -> str | None:
-    """The formula with an alignment mark before its first equals sign outside brackets."""
-    pieces = _pieces(tex, float("inf"))
+def sides(tex: str) -> tuple[str, str] | None:
+    """What comes before the first equals sign outside brackets, and the rest."""
+    pieces = _pieces(tex, inf)
     for i, piece in enumerate(pieces):
         if piece.cost == 0 and _head(piece.tex) == "=":
-            return "".join(x.tex for x in pieces[:i]) + "&" + "".join(x.tex for x in pieces[i:])
+            return "".join(x.tex for x in pieces[:i]), "".join(x.tex for x in pieces[i:])
     return None

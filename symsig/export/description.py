@@ -162,7 +162,7 @@ class Description(Displayed):
         ]
 
     def data(self) -> dict[str, Any]:
-        """The same as a JSON-ready dict, with every number as exact text.
+        """The same as a JSON-ready dict, with each rational as exact text.
 
         The signatures and h(p) are always whole. The structure and the lists of minimal sets
         are ``None`` past 10,000 terms or sets; the counts of the sets are always there.
@@ -182,7 +182,7 @@ class Description(Displayed):
             data["coherent"] = design.is_coherent
             for kind in ("cuts", "paths"):
                 count, sets = _sets(design, kind, _IN_DATA)
-                data[f"count_min_{kind}"] = str(fmpq(count))
+                data[f"count_min_{kind}"] = count
                 data[f"min_{kind}"] = sets and [[c.name for c in members] for members in sets]
         return data | {
             "signature": [plain(math("#", x)) for x in signature],

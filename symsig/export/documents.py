@@ -20,6 +20,7 @@ from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.latex import typeset
 from symsig.export.notebook import as_markdown
 from symsig.export.prose import environment
+from symsig.proofs.claims import function
 from symsig.signatures import Signature
 from symsig.systems import System
 from symsig.systems.mixtures import as_design, as_signature, as_system
@@ -33,7 +34,8 @@ PREAMBLE = r"""\usepackage[T1]{fontenc}
 \theoremstyle{definition}
 \newtheorem{counterexample}{Counterexample}
 \allowdisplaybreaks
-\sloppy"""
+\tolerance=9999
+\emergencystretch=5em"""
 _IN_A_CELL = 200
 """The most occurrences of components in a formula or a list of sets."""
 
@@ -114,7 +116,7 @@ def latex_table(
     >>> print(ss.latex_table([ss.System("x1 & (x2 | x3)")], ["lifetime", "mean"]))
     \begin{center}
     ...
-    1 & $\min (X_{1}, \max (X_{2}, X_{3}))$ & $2/3$ \\
+    1 & $\min(X_{1}, \max(X_{2}, X_{3}))$ & $2/3$ \\
     ...
     """
     if isinstance(systems, System | Signature):
@@ -175,11 +177,13 @@ def _contents(thing: Any) -> list[str | Sequence[Block]]:
     if isinstance(thing, System):
         thing = Formulae(thing)
     if isinstance(thing, Signature):
-        return [[Display(thing._document()[0].parts[0])]]  # type: ignore[union-attr, arg-type]
+        return [[Display(math("# = #", function("s", thing.name), vector(thing)))]]
     if isinstance(thing, Displayed):
         return [thing._document()]
     if isinstance(thing, sp.Basic | int) and not isinstance(thing, bool):
         return [[Display(math("#", thing))]]
+    if isinstance(getattr(thing, "system", None), System):  # A fault tree.
+        return _contents(thing.system)
     if isinstance(thing, list | tuple):
         if thing and all(isinstance(x, sp.Basic | int) for x in thing):
             return [[Display(vector(thing))]]
@@ -210,10 +214,9 @@ def latex_document(*objects: Any) -> str:
     A \& B, 100\%.
     ...
     \end{proof}
-    ...
     \end{document}
     """
-    parts = _contents(list(objects) + [""])
+    parts = [part for thing in objects for part in _contents(thing)]
     formulas = Formulas(symbol_names(parts))
     body = [x if isinstance(x, str) else typeset(x, formulas, top=True) for x in parts]
     page = "\\usepackage[margin=1.1in]{geometry}\n\\setlength{\\parindent}{0pt}"

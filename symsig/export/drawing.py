@@ -106,7 +106,8 @@ def as_tikz(drawing: Drawing) -> str:
     """A ``tikzpicture`` that is no larger than the page and no wider than the line."""
     left, top, right, bottom = drawing.bounds()
     scale = min(1, LINE / (right - left) * 1.25, _PAGE / (bottom - top))
-    options = ["x=1em", "y=-1em", "line width=0.5pt", ">=stealth", "inner sep=0pt"]
+    options = ["x=1em", "y=-1em", f"line width={_number(0.5 * max(scale, 0.5))}pt"]
+    options += ["line cap=rect", ">=stealth", "inner sep=0pt"]
     if scale < 1:
         options += [f"scale={scale:.3f}", "transform shape"]
     shapes = dict.fromkeys(node.shape for node in drawing.nodes)
@@ -133,7 +134,7 @@ def as_tikz(drawing: Drawing) -> str:
         (place,) = _pairs([((left + right) / 2, bottom + 0.8 / scale)])
         body.append(
             rf"\node[below, text width={_number(span)}em, align=flush center, font=\footnotesize, "
-            f"scale={1 / scale:.3f}]\n  at ({place}) "
+            f"scale={1 / scale:.4g}]\n  at ({place}) "
             f"{{{' '.join(phrase(note, drawing.formulas) for note in drawing.notes)}}};"
         )
     picture = environment("tikzpicture", "\n".join(body), f"[{', '.join(options)}]")

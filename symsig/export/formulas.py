@@ -23,6 +23,10 @@ _NOTATION = {name: SIGNS[letter] for name, letter in GREEK.items()} | SIGNS | {
 }  # fmt: skip
 _TOKEN = re.compile(r"[<>!]=|[-=]>|<{|}>|\.\.\.|[A-Za-z]{2,}(?:-[A-Za-z]{2,})*|[&|*%~]|[^ -~]")
 _OPEN, _CLOSE = "\1", "\2"  # Marks around a word, until its neighbours are known.
+_IDLE_SPACE = re.compile(
+    rf"(\\[A-Za-z]+) (?=[_^,)}}])|(\\(?:min|max|exp|log|varphi|{'|'.join(GREEK)})) (?=\()"
+)
+_BINOMIAL = re.compile(r"(?<![\w{])C\(([-+ 0-9i-nr]+), ([-+ 0-9i-nr]+)\)")
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
 
 
@@ -86,7 +90,7 @@ class Formulas:
         if form is None:
             return _OPEN + upright(name, self.web) + _CLOSE
         letter, index = form
-        index = re.sub("[A-Za-z]{2,}", r"\\mathrm{\g<0>}", index)
+        index = ",".join(x if len(x) < 2 or x.isdigit() else upright(x) for x in index.split(","))
         return SIGNS.get(letter, letter) + (f"_{{{index}}}" if index else "")
 
     def __call__(self, formula: Math) -> str:
@@ -107,7 +111,7 @@ class Formulas:
         if self.web:  # These characters mean something to HTML and to Markdown's tables.
             signs = {"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", r"\|": r"\Vert "}
             tex = re.sub(r"\\\||[<>|]", lambda m: signs[m[0]], tex)
-        return re.sub(" +", " ", tex).strip()
+        return _IDLE_SPACE.sub(lambda m: m[1] or m[2], re.sub(" +", " ", tex)).strip()
 
     def _atom(self, part: Any, before: str, after: str) -> str:
         if isinstance(part, Name):
@@ -137,9 +141,11 @@ def _notation(source: str, before_name: bool) -> str:
 
     source = re.sub(r"([_^])([0-9]{2,}|[A-Za-z]{2,})", r"\1{\2}", source)
     # A signature is bold, but not its entry s_j.
-    whole = r"(?![\w(])|(?=_\{[^{}]*\} = \()" + r"|(?=_\{$)" * before_name
+    whole = r"(?!\w)|(?=_\{[^{}]*\} = \()" + r"|(?=_\{$)" * before_name
+    whole += "|(?=_)" * bool(re.search(r"[<=]_\{", source))  # Orders are between signatures.
     source = re.sub(rf"(?<![\w{{^])s(?:{whole})", "\3", source)
     tex = _TOKEN.sub(lambda m: r"\mathbf{s}" if m[0] == "\3" else token(m), source)
+    tex = _BINOMIAL.sub(r"\\binom{\1}{\2}", tex)
     return re.sub(r"(?<! ):(?! )", "{:}", tex)
 
 

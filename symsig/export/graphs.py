@@ -11,11 +11,11 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Math, math, text
+from symsig._document import Math, Text, math, text
 from symsig._notation import vector
 from symsig.errors import LimitError, SymsigError
 from symsig.export import layouts
-from symsig.export.drawing import Drawing, Node, Wire, border, wrapped
+from symsig.export.drawing import Drawing, Node, Point, Wire, border, wrapped
 from symsig.export.formulas import Formulas
 from symsig.proofs.orders import ORDERS
 
@@ -114,7 +114,7 @@ def _spread(nodes: list[Node], points: list[complex], links: Sequence[Any]) -> l
 
     needs = [needed(i, j, 0.5, 0.5) for i, j in combinations(range(len(nodes)), 2)]
     for i, j, label in links:
-        room = (label.width + 1.6, label.height + 1.6) if label else (2.2, 2.2)
+        room = (label.width + 2.6, label.height + 2.6) if label else (2.2, 2.2)
         needs += [needed(i, j, *room)] if i != j else []
     extent = max(abs(z - points[0]) for z in points) or 1
     scale = min(max(needs, default=1), _EXTENT / 2 / extent)
@@ -128,10 +128,7 @@ def _network(graph: Any, web: bool) -> Drawing:
     names = [_name(node) for node in graph]
     if len(set(map(tuple, names))) < len(names):  # Such as the nodes 1 and "1".
         names = [_name(repr(node)) for node in graph]
-    edges = [
-        (number[u], number[v], data.get("name", data.get("label")))
-        for u, v, data in graph.edges(data=True)
-    ]
+    edges = [(number[u], number[v], data.get("label")) for u, v, data in graph.edges(data=True)]
     words = [*map(str, graph), *(str(name) for _, _, name in edges)]
     drawing = Drawing(Formulas(words, web))
     terminals = graph.graph.get("terminals") or ()
@@ -179,6 +176,40 @@ def _caption(node: Hashable, data: dict[str, Any], with_signature: bool) -> list
     return [*lines, vector(data["signature"])] if with_signature else lines
 
 
+def _taut(points: Sequence[Point], boxes: Sequence[Node]) -> list[Point]:
+    """A rising route without the corners that no box calls for."""
+
+    def is_clear(start: Point, end: Point) -> bool:
+        slope = (end[0] - start[0]) / (end[1] - start[1])
+        return all(
+            abs(start[0] + slope * (box.y - start[1]) - box.x)
+            > (box.width + abs(slope) * box.height) / 2 + 0.5
+            for box in boxes
+            if end[1] < box.y < start[1]
+        )
+
+    kept = [points[0]]
+    for here, following in pairwise(points[1:]):
+        if not is_clear(kept[-1], following):
+            kept.append(here)
+    return [*kept, points[-1]]
+
+
+def _legend(graph: Any, order: str, web: bool) -> Text:
+    signatures = graph.graph.get("of") == "signature"
+    letter = "s" if signatures else "T"
+    relation = text(f"${letter}_{{#}} <=_{{{order}}} {letter}_{{#}}$", "a", "b")
+    if web:  # A note there has no subscripts.
+        relation = text(
+            f"$a <= b$ in the {order} order of {'signatures' if signatures else 'lifetimes'}"
+        )
+    if order != "sp":
+        return text("A path upwards from $a$ to $b$ means #.", relation)
+    complete = all(graph.has_edge(a, b) or graph.has_edge(b, a) for a, b in combinations(graph, 2))
+    also = ", which also holds whenever $b$ is drawn higher" * complete
+    return text(f"An arrow from $a$ to $b$ means #{also}.", relation)
+
+
 def _hasse(graph: Any, order: str, web: bool) -> Drawing:
     """Layers from the least up. Nodes on a cycle, which only "sp" can have, share a layer."""
     import networkx as nx
@@ -213,34 +244,32 @@ def _hasse(graph: Any, order: str, web: bool) -> Drawing:
     links = [link for route in routes for link in pairwise(route)]
     layers = layouts.untangled(layers, links)
     gap = 3.0 if sideways else 1.0
-    widths = {x: boxes[x].width + gap if x in boxes else 0.7 for layer in layers for x in layer}
+    widths = {x: boxes[x].width + gap if x in boxes else 0.9 for layer in layers for x in layer}
     xs = layouts.across(layers, links, widths)
     tall = max(box.height for box in boxes.values())
     reach = max((abs(xs[a] - xs[b]) for a, b in links), default=0)
     step = tall + min(max(1.2, reach / 6), 5) + 1.0 * bool(sideways)
-    step = min(step, 2 * _EXTENT / len(layers))
+    step = max(tall + 0.5, min(step, 2 * _EXTENT / len(layers)))
     ys = {node: -step * i for i, layer in enumerate(layers) for node in layer}
     boxes = {i: box._replace(x=xs[i], y=ys[i]) for i, box in boxes.items()}
-    for u, *middle, v in routes:
+
+    def port(node: int, towards: int, way: int) -> Point:
+        """Wires leave a box side by side, in the order of where they go."""
+        ends = sorted((xs[x[1]], x[1]) for x in (link[::-way] for link in links) if x[0] == node)
+        share = (ends.index((xs[towards], towards)) + 0.5) / len(ends) - 0.5
+        return xs[node] + 0.8 * share * boxes[node].width, ys[node] + way * boxes[node].height / 2
+
+    for route in routes:
+        u, *middle, v = route
         # A wire keeps upright while it passes a layer, and so misses the boxes in it.
         points = [(xs[x], ys[x] + way * tall / 2) for x in middle for way in (1, -1)]
-        ends = (xs[u], ys[u] - boxes[u].height / 2), (xs[v], ys[v] + boxes[v].height / 2)
-        drawing.wires.append(Wire([ends[0], *points, ends[1]], order == "sp"))
+        ends = port(u, route[1], -1), port(v, route[-2], 1)
+        others = [box for i, box in boxes.items() if i not in (u, v)]
+        drawing.wires.append(Wire(_taut([ends[0], *points, ends[1]], others), order == "sp"))
     for u, v in sideways:
         blocked = _passes_through(list(boxes.values()), u, v)
         bend = tall / 2 + 0.7 if blocked else 0.45 * ((v, u) in sideways)
         drawing.wires.append(_joined(boxes[u], boxes[v], bend, True)[0])
     drawing.nodes += boxes.values()
-    letter = "s" if graph.graph.get("of") == "signature" else "T"
-    relation = math(f"{letter}_{{#}} <=_{{{order}}} {letter}_{{#}}", "a", "b")
-    if order == "sp":
-        note = "An arrow from $a$ to $b$ means $#$, which also holds whenever $b$ is drawn higher."
-        complete = all(
-            graph.has_edge(a, b) or graph.has_edge(b, a) for a, b in combinations(graph, 2)
-        )
-        drawing.notes.append(
-            text(note if complete else "An arrow from $a$ to $b$ means $#$.", relation)
-        )
-    else:
-        drawing.notes.append(text("A path upwards from $a$ to $b$ means $#$.", relation))
+    drawing.notes.append(_legend(graph, order, web))
     return drawing

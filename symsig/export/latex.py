@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from symsig._document import Block, Display, Items, Math, Name, Section, Table, Text, math, text
-from symsig.export.breaking import LINE, inline
+from symsig.export.breaking import LINE, inline, width
 from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.names import upright
 from symsig.export.prose import displayed, environment, folded, phrase, with_displays
@@ -101,5 +101,5 @@ def latex_of(thing: Any, in_formula: bool = False) -> str:
     if in_formula or isinstance(thing, System | Signature):
         line = blocks[0] if len(blocks) == 1 and isinstance(blocks[0], Text) else _in_brief(thing)
         tex = as_formula(line, Formulas(symbol_names(line)))
-        return folded(inline(tex, LINE - 4) if len(tex) > 60 else tex)
+        return folded(inline(tex, LINE - 4) if width(tex) > LINE / 2 else tex)
     return typeset(blocks, Formulas(symbol_names(blocks)), top=True)

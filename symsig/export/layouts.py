@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from math import atan2, cos, sin
 from statistics import fmean
 
-_SWEEPS = 60
+_MOVES = 5000
 
 
 def by_distance(distances: Sequence[Sequence[float]]) -> list[complex]:
@@ -24,7 +24,7 @@ def by_distance(distances: Sequence[Sequence[float]]) -> list[complex]:
         complex(distances[a][i] - distances[b][i], distances[c][i]) + complex(cos(i), sin(i)) / 4
         for i in range(n)
     ]
-    for _ in range(_SWEEPS * (1 if n > 40 else 5)):
+    for _ in range(min(300, _MOVES // n)):
         for i, row in enumerate(distances):
             total, weight = 0j, 0.0
             for j, d in enumerate(row):
@@ -89,7 +89,9 @@ def across(
 ) -> dict[int, float]:
     """Each node's x: near its neighbours, in order, and clear of the others in its layer."""
     near, xs = _neighbours(layers, links), dict.fromkeys(widths, 0.0)
-    for _ in range(30):
+    for _ in range(max(20, min(300, 20_000 // len(xs)))):
+        centre = fmean(xs.values())
+        xs = {node: x - centre for node, x in xs.items()}
         for layer in layers:
             offsets = [0.0]
             for a, b in pairwise(layer):
@@ -97,7 +99,7 @@ def across(
             # Runs of nodes that would overlap move as one, to the mean of their wishes.
             runs: list[list[float]] = []
             for node, offset in zip(layer, offsets, strict=True):
-                runs.append([fmean([xs[x] for x in near[node]] or [0]) - offset])
+                runs.append([fmean([xs[x] for x in near[node]] or [xs[node]]) - offset])
                 while len(runs) > 1 and fmean(runs[-2]) > fmean(runs[-1]):
                     runs[-2:] = [runs[-2] + runs[-1]]
             shifts = [shift for run in runs for shift in [fmean(run)] * len(run)]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -35,7 +34,7 @@ _LATIN = re.compile(r"(?![÷ĦħĸĿŀŉŦŧ])[ -~À-žȘ-ț¡£§©«°²³µ¹
 """What pdfLaTeX's T1 and TS1 fonts hold."""
 _SYMBOL = re.compile(
     rf"(?P<letter>{'|'.join(GREEK)}|[A-Za-z{''.join(GREEK.values())}])"
-    r"(?P<number>[0-9]{0,6})(?:_(?P<index>[0-9]{1,6}|[A-Za-z]{1,12}))?"
+    r"(?P<number>[0-9]{0,6})(?:_(?P<index>[A-Za-z0-9][A-Za-z0-9_]{0,15}))?"
 )
 
 
@@ -93,7 +92,8 @@ def as_mathematics(names: Iterable[str]) -> dict[str, tuple[str, str]]:
     """The letter and subscript of each name that reads as a symbol, such as x1 or lambda_2.
 
     Where two names would look alike, only the plainer is a symbol. As x1 is the library's own
-    name for a component, x_1 is never one.
+    name for a component, x_1 is never one. Only a parameter, which is p, q or a Greek letter,
+    takes a word as its subscript.
     """
     found: dict[tuple[str, str], str] = {}
     for name in sorted(set(names), key=lambda name: ("_" in name, len(name), name)):
@@ -102,6 +102,6 @@ def as_mathematics(names: Iterable[str]) -> dict[str, tuple[str, str]]:
             continue
         letter, number, index = match.groups("")
         letter = GREEK.get(letter, letter)
-        if len(index) < 2 or index.isdigit() or "GREEK" in unicodedata.name(letter):
+        if len(index) < 2 or index.isdigit() or letter in ("p", "q", *GREEK.values()):
             found.setdefault((letter, ",".join(filter(None, (number, index)))), name)
     return {name: form for form, name in found.items()}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, cycle
 from typing import TYPE_CHECKING, Any
@@ -9,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from symsig._document import Math, Name, plain
-from symsig._exact import exact
+from symsig._exact import exact, to_algebraic
 from symsig.errors import SymsigError, choose, shown
 from symsig.export import curves
 from symsig.export.drawing import Drawing
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
-from symsig.export.prose import phrase
+from symsig.kernel.roots import Root
 from symsig.lifetimes.methods import HasLifetime
 from symsig.proofs.claims import subscripts
 from symsig.signatures import Signature
@@ -156,9 +157,19 @@ def _mark(ax: Axes, marks: dict[tuple[float, float], str], rising: bool) -> None
         side = -1 if x > low + 0.8 * (high - low) or (rising and y < 0.08 and x > 0.2) else 1
         ax.annotate(
             words, (x, y), (7 * side, -4 * side if rising else 4 * side),
-            textcoords="offset points",
+            textcoords="offset points", zorder=2.5,
+            bbox={"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none"},
             ha="left" if side > 0 else "right", va="top" if (side > 0) == rising else "bottom",
         )  # fmt: skip
+
+
+def _place(root: Root) -> str:
+    """A crossing point: exactly if it is a short rational or surd, and otherwise in decimals."""
+    if root.low == root.high and root.low.q < 10**6:
+        return f"$p = {root.low}$"
+    if root.polynomial.degree() == 2 and root.polynomial.height_bits() < 10:
+        return f"$p = {sp.latex(to_algebraic(root))}$"
+    return rf"$p \approx {curves.as_float(root.low):.6f}$"
 
 
 def _reliability(designs: list[Any], labels: list[str], given: Any) -> Axes:
@@ -167,9 +178,7 @@ def _reliability(designs: list[Any], labels: list[str], given: Any) -> Axes:
     for a, b in combinations(polynomials, 2):
         for root in curves.crossings(a, b):
             p = curves.as_float(root.low)
-            known = root.low == root.high and root.low.q < 10**6
-            words = f"$p = {root.low}$" if known else rf"$p \approx {p:.6f}$"
-            marks[round(p, 14), round(curves.as_float(a(root.low)), 14)] = words
+            marks[round(p, 14), round(curves.as_float(a(root.low)), 14)] = _place(root)
     ax = _axes(given)
     _lines(ax, [curves.reliability_curve(h) for h in polynomials], labels)
     ax.set(xlim=(0, 1), xlabel="component reliability $p$", ylabel="system reliability $h(p)$")
@@ -220,7 +229,10 @@ def _bars(designs: list[Any], labels: list[str], given: Any) -> Axes:
         label += f" (extended to order {n})" * (len(s) < n)
         places = [i - 0.4 + share * (j + 0.5) for i in range(1, n + 1)]
         heights = [float(x) for x in s.extend(n)]
-        ax.bar(places, heights, share, label=label, snap=False)
+        for bar in ax.bar(places, heights, share, label=label, snap=False):
+            if n > 60 and bar.get_height():  # It would be thinner than a line.
+                bar.set(edgecolor=bar.get_facecolor(), linewidth=0.6)
+    ax.margins(y=min(0.5, 0.1 * len(signatures)))  # Room for the legend.
     ax.locator_params(axis="x", integer=True, min_n_ticks=1)
     ax.set(xlim=(0.4, n + 0.6), xlabel="failure $i$", ylabel="$s_i = P(T = X_{i:n})$")
     return ax
@@ -269,7 +281,6 @@ def _diagram(drawing: Drawing, given: Any) -> Axes:
         )  # fmt: skip
         words = "\n".join(map(_words, lines))
         ax.text(x, y, words, ha="center", va="center", fontsize=0.75 * em, usetex=False)
-    # The notes are the library's own words, and so are safe as mathematics.
-    notes = " ".join(phrase(note, drawing.formulas) for note in drawing.notes)
-    ax.set_xlabel(notes.replace(r"\le ", r"\leq "), fontsize="small")
+    notes = " ".join(plain(note, True) for note in drawing.notes)
+    ax.set_xlabel(textwrap.fill(notes, 56), fontsize="small", usetex=False)
     return ax

@@ -7,11 +7,11 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from symsig._document import Display, Math, Name, Text
-from symsig.export.breaking import at_relation, inline, lines, width
+from symsig.export.breaking import inline, lines, sides, width
 from symsig.export.formulas import Formulas
 from symsig.export.names import escaped
 
-_LONG = 24.0
+_LONG = 25.0
 """A formula wider than this is displayed, not run into its sentence."""
 
 
@@ -43,7 +43,7 @@ def phrase(line: Text, formulas: Formulas, room: float = 16) -> str:
     out = []
     for part in line.parts:
         if isinstance(part, Math):
-            tex = inline(formulas(part), room)
+            tex = inline(formulas(part), room - 0.4 * (len(line.parts) > 1))  # For a stop.
             out.append(f"${tex}$" if tex else "")
         elif isinstance(part, Name) and re.fullmatch("[A-Za-z]", part.text):
             out.append(f"${part.text}$")  # As it is in T_A.
@@ -75,16 +75,14 @@ def with_displays(line: Text, formulas: Formulas) -> list[Text | Display]:
 
 def rows(formulas: Sequence[str], room: float, shrink: bool = True) -> list[str]:
     """Formulas that follow one another, as the rows of an alignment."""
-    aligned = [at_relation(tex) if width(tex) <= room else None for tex in formulas]
-    sides = [tex.split("&=", 1) for tex in aligned if tex is not None]
-    if len(sides) == len(formulas):
-        needed = sum(max(map(width, column)) for column in zip(*sides, strict=True)) + 1.4
-        if needed <= room:
-            return ["&=".join(pair) for pair in sides]
+    pairs = [pair for pair in map(sides, formulas) if pair is not None]
+    lead = max((width(left) for left, _ in pairs), default=0)
+    if len(pairs) < len(formulas) or lead > room / 4:
+        pairs, lead = [("", tex) for tex in formulas], 0
     return [
-        (r"&\quad " + "{}" * (line[0] in "+-") if i else "&") + line
-        for tex in formulas
-        for i, line in enumerate(lines(tex, room, shrink))
+        (r"&\quad " if i else left + "&") + line
+        for left, right in pairs
+        for i, line in enumerate(lines(right, room - lead, shrink))
     ]
 
 

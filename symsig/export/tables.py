@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from math import ceil
+from math import ceil, inf
 from typing import NamedTuple
 
 from symsig._document import Items, Math, Name, Table, Text, text
@@ -112,7 +112,7 @@ def tabular(table: Table, formulas: Formulas, room: float) -> str | Items:
     if max(heights) > _TALLEST:
         return _as_list(table)
     if natural:
-        layout = "l" * len(widths)
+        layout, widths = "l" * len(widths), [inf] * len(widths)
     else:
         total = ceil(sum(widths) * 10) + len(widths) // 2
         rest = rf"(\linewidth-{2 * len(widths) - 2}\tabcolsep)"
