@@ -161,7 +161,7 @@ def _pieces(tex: str, room: float) -> list[_Piece]:
         elif head in _SIGNS or last == ",":
             cost = 15 * depth + 3 * (head not in _RELATIONS)
         elif last == "/":
-            cost = 15 * depth + 10
+            cost = 15 * depth + 40
         else:
             cost = 15 * depth + _PRODUCT if last in _CLOSING and head in _OPENING else _FORCED
         pieces.append(_Piece(unit, width(unit), cost))

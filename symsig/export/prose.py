@@ -38,13 +38,17 @@ def _word(word: str, room: float) -> str:
     return r"\allowbreak{}".join(map(escaped, parts))
 
 
-def phrase(line: Text, formulas: Formulas, room: float = 16) -> str:
-    """Text-mode LaTeX that can break at least once in every ``room``."""
+def phrase(line: Text, formulas: Formulas, room: float = 16, cell: bool = False) -> str:
+    """Text-mode LaTeX that can break at least once in every ``room``.
+
+    In a table's ``cell``, fractions have their full size.
+    """
     out = []
     for part in line.parts:
         if isinstance(part, Math):
             tex = inline(formulas(part), room - 0.4 * (len(line.parts) > 1))  # For a stop.
-            out.append(f"${tex}$" if tex else "")
+            style = r"\displaystyle " * (cell and r"\frac" in tex)
+            out.append(f"${style}{tex}$" if tex else "")
         elif isinstance(part, Name) and re.fullmatch("[A-Za-z]", part.text):
             out.append(f"${part.text}$")  # As it is in T_A.
         else:

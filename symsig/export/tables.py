@@ -109,8 +109,6 @@ def tabular(table: Table, formulas: Formulas, room: float) -> str | Items:
         )
         for row in needs
     ]
-    if max(heights) > _TALLEST:
-        return _as_list(table)
     if natural:
         layout, widths = "l" * len(widths), [inf] * len(widths)
     else:
@@ -122,13 +120,19 @@ def tabular(table: Table, formulas: Formulas, room: float) -> str | Items:
             for w in widths
         )
     head, *body = (
-        " & ".join(phrase(x, formulas, w) for x, w in zip(row, widths, strict=True)) + r" \\"
+        " & ".join(phrase(x, formulas, w, True) for x, w in zip(row, widths, strict=True)) + r" \\"
         for row in cells
     )
+    heights[1:] = [
+        lines * (2 if r"\displaystyle" in row else 1)
+        for lines, row in zip(heights[1:], body, strict=True)
+    ]
+    if max(heights) > _TALLEST:
+        return _as_list(table)
     between = "\n\\addlinespace\n" if max(heights[1:], default=1) > 1 else "\n"
     top = f"\\toprule\n{head}\n\\midrule\n"
     setup = size + rf"\setlength{{\tabcolsep}}{{{_GAP / 2}em}}" + "\n"
-    if any("frac" in row or "binom" in row for row in body):
+    if any("tfrac" in row or "binom" in row for row in body):
         setup += "\\renewcommand{\\arraystretch}{1.3}\n"
     layout = f"{{@{{}}{layout}@{{}}}}"
     if sum(heights) <= _KEPT_TOGETHER:
