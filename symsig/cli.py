@@ -3,47 +3,132 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
 import os
+import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import sympy as sp
 
 import symsig as ss
 from symsig import checker
+from symsig.export.description import Description
+from symsig.export.records import Catalogue, comparison_data, verdict_data
 from symsig.proofs.orders import ORDERS
-from symsig.systems.mixtures import as_design, as_signature
+from symsig.readers.files import read_system
+from symsig.systems.mixtures import as_design
 
 _STATUS = {True: 0, False: 1, None: 3}
 _BAD_INPUT = 2
-_SYSTEM = "Boolean text such as 'x1 & (x2 | x3)', or a signature such as 0,2/3,1/3"
+_SYSTEM = "Boolean text such as 'x1 & (x2 | x3)', a signature such as 0,2/3,1/3, or a file"
+_FILE_OPTIONS = ("terminals", "fails", "directed", "top", "kind")
+
+
+def _files(source: str) -> list[str]:
+    """The files that an argument names, if it names any: one, or several joined by +."""
+    for names in ([source], source.split("+")):
+        if all(os.path.exists(name) for name in names):
+            return names
+    if re.fullmatch(r"[^&|'\"]*\.[A-Za-z]{2,7}", source):
+        missing = next(name for name in source.split("+") if not os.path.exists(name))
+        raise ss.SymsigError(f"There is no file {missing}.")
+    return []
+
+
+def _designs(arguments: argparse.Namespace, *sources: str) -> list[ss.System | ss.Signature]:
+    """An option for files applies to each that it suits; given twice, to A and then to B."""
+    files = [_files(source) for source in sources]
+    given = {name: values for name in _FILE_OPTIONS if (values := getattr(arguments, name))}
+    if given and not any(files):
+        raise ss.SymsigError("The options for files need a file, and no system here is one.")
+    if any(len(values) > len(sources) for values in given.values()):
+        raise ss.SymsigError("Give an option for files once, or once for each system.")
+    designs = []
+    for i, (source, paths) in enumerate(zip(sources, files, strict=True)):
+        options = {name: values[i % len(values)] for name, values in given.items()}
+        alone = sum(map(bool, files)) == 1
+        designs.append(read_system(*paths, **options, strict=alone) if paths else as_design(source))
+    return designs
+
+
+def _show(arguments: argparse.Namespace, result: Any, data: Callable[[], Any]) -> None:
+    if arguments.standalone:
+        print(ss.latex_document(result))
+    elif arguments.format == "json":
+        print(json.dumps(data()))
+    else:
+        print(sp.latex(result) if arguments.format == "latex" else result)
 
 
 def _describe(arguments: argparse.Namespace) -> int:
-    design = as_design(arguments.system)
-    print(repr(design))
-    print("signature:", as_signature(design))
-    print("h(p) =", design.reliability(sp.Symbol("p")))
+    first, *more = arguments.system
+    if more and not all(map(os.path.exists, arguments.system)):
+        raise ss.SymsigError("Put Boolean text in quotes; several arguments must all be files.")
+    description = Description(*_designs(arguments, "+".join([first, *more])))
+    _show(arguments, description, lambda: description.data)
+    if arguments.format == "text" and "too long to print" in " ".join(str(description).split()):
+        print("With --format json, the signatures and h(p) are given in full.")
     return 0
 
 
 def _compare(arguments: argparse.Namespace) -> int:
-    print(ss.compare(arguments.a, arguments.b))
+    table = ss.compare(*_designs(arguments, arguments.a, arguments.b))
+    _show(arguments, table, lambda: comparison_data(table))
     return 0
 
 
 def _prove(arguments: argparse.Namespace) -> int:
-    verdict = ss.prove_order(arguments.a, arguments.b, arguments.order, arguments.of)
-    if arguments.certificate:
-        Path(arguments.certificate).write_text(json.dumps(verdict.certificate) + "\n")
-    print(verdict)
+    a, b = _designs(arguments, arguments.a, arguments.b)
+    target = arguments.certificate
+    inputs = _files(arguments.a) + _files(arguments.b)
+    if target and os.path.exists(target) and any(os.path.samefile(target, x) for x in inputs):
+        raise ss.SymsigError(f"The certificate would overwrite the input {target}.")
+    verdict = ss.prove_order(a, b, arguments.order, arguments.of)
+    _show(arguments, verdict, lambda: verdict_data(verdict))
+    if target:
+        Path(target).write_text(json.dumps(verdict.certificate) + "\n", encoding="utf-8")
     return _STATUS[verdict.holds]
 
 
 def _check(arguments: argparse.Namespace) -> int:
     return checker.main([arguments.file])
+
+
+def _audit(arguments: argparse.Namespace) -> int:
+    from symsig.papers import audit
+
+    result = audit(arguments.paper)
+    _show(arguments, result, lambda: result.data)
+    return 0
+
+
+def _catalogue(arguments: argparse.Namespace) -> int:
+    catalogue = Catalogue(arguments.order)
+    if arguments.format == "csv":
+        print(catalogue.csv(), end="")
+    else:
+        _show(arguments, catalogue, lambda: catalogue.data)
+    return 0
+
+
+def _add_file_options(command: argparse.ArgumentParser) -> None:
+    group = command.add_argument_group("files")
+    for flag, metavar, meaning in (
+        ("--terminals", "A,B", "a network's terminals; the default is all nodes"),
+        ("--fails", "WHAT", "what fails in a network: edges (the default), nodes or both"),
+        ("--top", "GATE", "a fault tree's top event"),
+    ):
+        group.add_argument(flag, action="append", metavar=metavar, help=meaning)
+    for flag, option, value, meaning in (
+        ("--directed", "directed", True, "an edge list's links have a direction"),
+        ("--cuts", "kind", "cuts", "the rows of a list are cut sets"),
+        ("--paths", "kind", "paths", "the rows of a list are path sets"),
+    ):
+        group.add_argument(flag, action="append_const", dest=option, const=value, help=meaning)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -54,39 +139,61 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"symsig {ss.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    describe = commands.add_parser("describe", help="show a system's signature and h(p)")
-    describe.add_argument("system", help=_SYSTEM)
-    compare = commands.add_parser("compare", help="decide every order between two systems")
-    prove = commands.add_parser("prove", help="prove or refute that A is below B")
-    for command in (compare, prove):
-        command.add_argument("a", metavar="A", help=_SYSTEM)
-        command.add_argument("b", metavar="B", help="likewise")
+
+    def command(run: Callable[..., int], purpose: str, *formats: str) -> argparse.ArgumentParser:
+        own = commands.add_parser(run.__name__[1:], help=purpose, description=purpose)
+        own.set_defaults(run=run, standalone=False)
+        if formats:
+            own.add_argument("--format", choices=formats, default="text")
+            own.add_argument("--standalone", action="store_true", help="a whole LaTeX document")
+        return own
+
+    usual = ("text", "latex", "json")
+    describe = command(_describe, "show a system's cuts, signature and h(p)", *usual)
+    describe.add_argument("system", nargs="+", metavar="SYSTEM", help=_SYSTEM)
+    compare = command(_compare, "decide every order between two systems", *usual)
+    prove = command(_prove, "prove or refute that A is below B", *usual)
+    for pair in (compare, prove):
+        pair.add_argument("a", metavar="A", help=_SYSTEM)
+        pair.add_argument("b", metavar="B", help="likewise")
     prove.add_argument("--order", default="st", help=", ".join(ORDERS["lifetime"]))
     prove.add_argument("--of", default="lifetime", help=", ".join(ORDERS))
     prove.add_argument("--certificate", metavar="FILE", help="save the certificate as JSON")
-    check = commands.add_parser("check", help="verify a saved certificate")
-    check.add_argument("file")
-    for command, run in (
-        (describe, _describe),
-        (compare, _compare),
-        (prove, _prove),
-        (check, _check),
-    ):
-        command.set_defaults(run=run)
+    for reader in (describe, compare, prove):
+        _add_file_options(reader)
+    command(_check, "verify a saved certificate").add_argument("file", metavar="FILE")
+    audit = command(_audit, "re-derive the claims of five papers", *usual)
+    audit.add_argument("paper", nargs="?", metavar="PAPER", help="show the details of one")
+    catalogue = command(_catalogue, "list every coherent system of an order", *usual, "csv")
+    catalogue.add_argument("order", type=int, metavar="N", help="from 1 to 6")
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
-    arguments = _parser().parse_args(argv)
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.standalone and arguments.format != "latex":
+        parser.error("--standalone goes with --format latex")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # Exact counts can be longer than Python likes to print.
     try:
-        return int(arguments.run(arguments))
+        status = int(arguments.run(arguments))
+        sys.stdout.flush()
+        return status
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    except (ss.SymsigError, OSError) as error:
-        print(f"symsig: {error}", file=sys.stderr)
-        return _BAD_INPUT
     except KeyboardInterrupt:
         print("symsig: interrupted", file=sys.stderr)
         return 130
+    except Exception as error:  # Left to Python, it would exit with 1, which means refuted.
+        known = isinstance(error, ss.SymsigError | OSError)
+        print(
+            f"symsig: {error}" if known else f"symsig: internal error: {error!r}", file=sys.stderr
+        )
+        return 3 if isinstance(error, ss.UndecidedError) else _BAD_INPUT
+    finally:
+        sys.set_int_max_str_digits(digits)

@@ -1,9 +1,13 @@
+import csv
+import io
 import json
 import subprocess
 import sys
 
 import pytest
+from environment import needs_tex
 
+import symsig as ss
 from symsig.cli import main
 
 D, C = "x1 & (x2 | x3 | x4)", "x2 | (x1 & x3)"
@@ -43,8 +47,86 @@ def test_prove_then_check(a, b, status, tmp_path, capsys):
         (["prove", C, "0,1", "--of", "structure"], "does not determine a structure"),
         (["prove", C, D, "--certificate", "no/such/folder/proof.json"], "No such file"),
         (["check", "missing.json"], "No such file"),
+        (["describe", "missing.xml"], "There is no file missing.xml"),
+        (["describe", "a", "b"], "Put Boolean text in quotes"),
+        (["describe", C, "--cuts"], "need a file"),
+        (["catalogue", "7"], "stops at order 6"),
+        (["audit", "kochr"], "Did you mean 'kochar'"),
     ],
 )
 def test_bad_input_has_status_2_and_a_message(arguments, message, capsys):
     assert main(arguments) == 2
     assert message in capsys.readouterr().err
+
+
+def output(capsys, *arguments, status=0):
+    assert main(list(map(str, arguments))) == status
+    return capsys.readouterr().out
+
+
+def test_json(capsys):
+    assert json.loads(output(capsys, "describe", C, "--format", "json"))["signature"] == [
+        "0",
+        "2/3",
+        "1/3",
+    ]
+    verdict = json.loads(output(capsys, "prove", C, D, "--format", "json", status=1))
+    assert verdict["witness"] == {"p": "1/2"} and ss.check(verdict["certificate"])
+    rows = json.loads(output(capsys, "compare", D, C, "--format", "json"))["rows"]
+    assert [row["a_below_b"]["holds"] for row in rows if row["order"] == "lr"] == [True, False]
+    (paper,) = json.loads(output(capsys, "audit", "pseudo-signatures", "--format", "json"))[
+        "papers"
+    ]
+    assert {x["place"]: x["outcome"] for x in paper["claims"]}["Result 5"] == "refuted"
+
+
+def test_the_catalogue_reads_back_from_csv_and_json(capsys):
+    rows = list(csv.reader(io.StringIO(output(capsys, "catalogue", 4, "--format", "csv"))))[1:]
+    assert tuple(ss.System(row[1]) for row in rows) == ss.coherent_systems(4)
+    assert all(ss.System(row[1]).signature() == ss.Signature(row[2:]) for row in rows)
+    data = json.loads(output(capsys, "catalogue", 4, "--format", "json"))
+    assert [x["structure"] for x in data] == [row[1] for row in rows]
+    assert len(output(capsys, "catalogue", 4).splitlines()) == 2 + 20
+
+
+@needs_tex
+@pytest.mark.parametrize(
+    "arguments",
+    [("describe", C), ("prove", D, C), ("compare", D, C), ("catalogue", 5), ("audit", "cut-sets")],
+)
+def test_latex_compiles(arguments, capsys, tmp_path):
+    fragment = output(capsys, *arguments, "--format", "latex")
+    assert "$" in fragment and "documentclass" not in fragment
+    document = output(capsys, *arguments, "--format", "latex", "--standalone")
+    (tmp_path / "out.tex").write_text(document, encoding="utf-8")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "out.tex"]
+    done = subprocess.run(command, capture_output=True, cwd=tmp_path)
+    assert done.returncode == 0 and b"Overfull" not in done.stdout
+
+
+def test_files_stand_for_systems(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    tree = '<opsa-mef><define-fault-tree name="T{0}"><define-gate name="{0}">{1}'
+    tree += "</define-gate></define-fault-tree></opsa-mef>"
+    files = {
+        "sets.txt": "1\n2 3\n",
+        "net.csv": "source,target\ns,a\ns,a\na,t\n",
+        "top.xml": tree.format("top", '<or><event name="a"/><gate name="g"/></or>'),
+        "more.xml": tree.format("g", '<and><event name="b"/><event name="c"/></and>'),
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_text(content)
+    for arguments in (
+        ["sets.txt", "--cuts"],
+        ["net.csv", "--terminals", "s,t"],
+        ["top.xml", "more.xml"],
+    ):
+        assert "(1/3, 2/3, 0)" in output(capsys, "describe", *arguments)
+    assert "same law" in output(
+        capsys, "compare", "top.xml+more.xml", "net.csv", "--terminals", "s,t"
+    )
+    output(capsys, "prove", "sets.txt", "sets.txt", "--cuts", "--paths", status=0)
+    output(capsys, "prove", "sets.txt", "sets.txt", "--paths", "--cuts", status=1)
+    output(capsys, "describe", "sets.txt", status=2)
+    output(capsys, "prove", "sets.txt", C, "--cuts", "--certificate", "sets.txt", status=2)
+    assert (tmp_path / "sets.txt").read_text() == files["sets.txt"]

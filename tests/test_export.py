@@ -205,7 +205,7 @@ def test_a_description_is_short_and_its_data_whole():
     system = ss.consecutive(3, 300)
     description = Description(system)
     assert len(str(description)) < 600 and "298 sets" in str(description)
-    data = json.loads(json.dumps(description.data()))
+    data = json.loads(json.dumps(description.data))
     assert ss.Signature(data["signature"]) == system.signature()
     assert ss.System.from_cuts(data["min_cuts"]) == ss.System(data["structure"]) == system
     assert data["min_paths"] is None and data["count_min_paths"] == system.count_min_paths()

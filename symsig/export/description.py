@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -130,6 +131,10 @@ class Description(Displayed):
         self._design = as_design(design)
 
     def _document(self) -> Sequence[Block]:
+        return self._blocks
+
+    @cached_property
+    def _blocks(self) -> list[Block]:
         design, signature = self._design, as_signature(self._design)
         blocks: list[Block] = [text("Name: #", design.name)] if design.name else []
         if isinstance(design, System):
@@ -161,6 +166,7 @@ class Description(Displayed):
             text("Minimal signature: #", _extent(minimal, "a")),
         ]
 
+    @property
     def data(self) -> dict[str, Any]:
         """The same as a JSON-ready dict, with each rational as exact text.
 
@@ -170,7 +176,7 @@ class Description(Displayed):
         Examples
         --------
         >>> from symsig.export.description import Description
-        >>> Description("a | b").data()["min_paths"]
+        >>> Description("a | b").data["min_paths"]
         [['a'], ['b']]
         """
         design, signature = self._design, as_signature(self._design)

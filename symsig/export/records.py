@@ -1,0 +1,63 @@
+"""Verdicts, comparisons and the catalogue as JSON-ready data, for the command."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from symsig._csv import csv_text
+from symsig._document import Block, Displayed, Table, plain, text
+from symsig._notation import vector
+from symsig.proofs import Comparison, Verdict
+from symsig.systems import System, coherent_systems
+
+
+def verdict_data(verdict: Verdict) -> dict[str, Any]:
+    certificate, witness = verdict.certificate, verdict.witness
+    return {
+        "claim": plain(verdict._claim.headline()),
+        "verdict": certificate["verdict"],
+        "holds": verdict.holds,
+        "witness": witness and {symbol.name: str(value) for symbol, value in witness.items()},
+        "certificate": certificate,
+    }
+
+
+def comparison_data(table: Comparison) -> dict[str, Any]:
+    return {
+        "rows": [
+            {"order": order, "of": of, "a_below_b": verdict_data(ab), "b_below_a": verdict_data(ba)}
+            for (order, of), (ab, ba) in table.items()
+        ]
+    }
+
+
+class Catalogue(Displayed):
+    """Every coherent system of one order, with its signature."""
+
+    def __init__(self, order: int) -> None:
+        self._order = order
+        self._rows: list[tuple[int, Any, System]] = [
+            (number, system._formula(), system)
+            for number, system in enumerate(coherent_systems(order), 1)
+        ]
+
+    def _document(self) -> Sequence[Block]:
+        rows = [
+            [text("#", number), text("#", formula), text("#", vector(system.signature()))]
+            for number, formula, system in self._rows
+        ]
+        return [Table([text("system"), text("structure"), text("signature")], rows)]
+
+    @property
+    def data(self) -> list[dict[str, Any]]:
+        return [
+            {"system": i, "structure": plain(formula), "signature": list(map(str, x.signature()))}
+            for i, formula, x in self._rows
+        ]
+
+    def csv(self) -> str:
+        header = ["system", "structure", *(f"s{i + 1}" for i in range(self._order))]
+        return csv_text(
+            [header, *([x["system"], x["structure"], *x["signature"]] for x in self.data)]
+        )
