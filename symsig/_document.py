@@ -191,7 +191,9 @@ def plain(item: Text | Math, unicode: bool = False, space: str = " ") -> str:
         _notation(part, unicode) if isinstance(part, str) else _printable(_word(part))
         for part in item.parts
     )
-    line = re.sub("\1([\\w-]+)\2", r"\1", line).replace("\1", "{").replace("\2", "}")
+    line = (
+        re.sub("\1(\\w+|[a-z]{2,}-[a-z]{2,})\2", r"\1", line).replace("\1", "{").replace("\2", "}")
+    )
     return line.replace(" ", space) if len(line) < _WIDTH // 2 else line
 
 

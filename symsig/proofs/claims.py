@@ -201,7 +201,7 @@ class SignClaim(Claim):
             return [text("At # we have $# = 0$, so the inequality is not strict.", place, subject)]
         value = value_at(polynomial, found.point)
         ending = text("which is negative" if value else "so the inequality is not strict")
-        return [text("At #, #, #.", place, equation(subject, value), ending)]
+        return [text("At # we find that #, #.", place, equation(subject, value), ending)]
 
     def changes(self, subject: Math) -> list[Block]:
         """A sentence on the crossing points, if there are any."""

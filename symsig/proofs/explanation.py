@@ -40,7 +40,8 @@ class _TooLong(Exception):
 def explain(subject: Math, goal: Goal, proof: Proof, symbols: Sequence[sp.Symbol]) -> list[Block]:
     """Why the goal's polynomial, called ``subject``, has its sign."""
     try:
-        if sum(1 for _ in _rules(proof)) <= _STEPS:
+        rules = [node["rule"] for node in _rules(proof)]
+        if len(rules) <= _STEPS and rules.count("split") <= 2:
             return _Teller(tuple(symbols)).tell(subject, goal, proof)
     except _TooLong:
         pass
@@ -157,11 +158,12 @@ class _Teller:
                 reasons.append(self.tell(None, own, inner))
         if subject is None and constant == 1 and [e for _, e, _ in rows] == [1]:
             return reasons[0]
+        whole = subject or self.show(goal.sign.polynomial)
         return [
             text("We have"),
-            Display(math("# = #.", subject or self.show(goal.sign.polynomial), product)),
+            Display(math("# = #.", whole, product)),
             Items(reasons),
-            text("So the product is #." if len(rows) > 1 else "So it is #.", _word(goal.sign)),
+            text("So # is #.", text("the product") if rows[1:] else whole, _word(goal.sign)),
         ]
 
     def coefficients(self, subject: Math, goal: Goal, proof: Proof) -> list[Block]:
@@ -228,7 +230,10 @@ class _Teller:
             inner = goal._replace(region=goal.region.with_side(axis, piece))
             cases.append(self.tell(None, inner, proof["proofs"][i]))
         opening = text(
-            "For $#$, split the range of $#$ at #.", subject, self.symbols[axis], series_of(points)
+            "To find the sign of $#$, split the range of $#$ at #.",
+            subject,
+            self.symbols[axis],
+            series_of(points),
         )
         return [opening, Items(cases)]
 

@@ -121,7 +121,8 @@ class PreservationClaim(SignClaim):
     def statement(self) -> Text:
         scope = text(", #", self.domain.wording()) if self.domain.symbols else text("")
         return text(
-            f"a system of independent, identical components with # {_PROPERTIES[self.name][0]}#",
+            f"a system of independent, identical components {_PROPERTIES[self.name][0]}, if it "
+            "has ##",
             introduced(self.design, self.design.name),
             scope,
         )
@@ -151,4 +152,5 @@ class PreservationClaim(SignClaim):
     def refutation(self, evidence: Evidence) -> list[Block]:
         (name, blocks), (sign, region) = self._reduction(), self.goals[0]
         factors = explanation.factored(name, sign.polynomial, self.symbols, region)
-        return [*blocks, *factors, *self.failure(name, evidence), *self.changes(name)]
+        blocks += [text("We have"), *factors] if factors else []
+        return [*blocks, *self.failure(name, evidence), *self.changes(name)]

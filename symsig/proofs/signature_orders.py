@@ -166,10 +166,13 @@ class SignatureClaim(SignClaim):
             ]
         for positions, goal, proof in open_cases:
             blocks += explanation.explain(self._subject(positions), goal, proof, self.symbols)
-        return [
-            *blocks,
-            text(("The other cases hold" if open_cases else "This holds") + " by inspection."),
-        ]
+        if open_cases or self.order == "st" or not self.goals:
+            rest = "The other cases hold" if open_cases else "This holds"
+            return [*blocks, text(rest + " by inspection.")]
+        slack = _notation.vector(constant_value(f) for f in self.slacks.values())
+        lead = "It is enough to check neighbours, skipping any position where both are 0. There "
+        lead += "$u_{i} v_{j} - u_{j} v_{i}$ takes the values"
+        return [*blocks, text(lead), Display(math("#,", slack)), text("and none is negative.")]
 
     def refutation(self, evidence: Evidence) -> list[Block]:
         subject = self._subject(list(self.slacks)[evidence["goal"]])
