@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
 from symsig.kernel.diagram import Diagram
+from symsig.kernel.progress import Progress
 
 T = TypeVar("T")
 
@@ -64,11 +65,13 @@ class Circuit(NamedTuple):
         """The root's value, where a gate's value is ``step(gate, values of its inputs)``."""
         values = dict(enumerate(leaves))
         last_user = {i: node for node, gate in enumerate(self.gates) for i in gate.inputs}
-        for node, gate in enumerate(self.gates):
-            values[self.size + node] = step(gate, [values[i] for i in gate.inputs])
-            for i in gate.inputs:
-                if last_user[i] == node:
-                    values.pop(i, None)
+        with Progress("Working through the gates", len(self.gates)) as progress:
+            for node, gate in enumerate(self.gates):
+                values[self.size + node] = step(gate, [values[i] for i in gate.inputs])
+                for i in gate.inputs:
+                    if last_user[i] == node:
+                        values.pop(i, None)
+                progress.advance()
         return values[self.root]
 
     def used(self) -> set[int]:
@@ -124,9 +127,21 @@ class Builder:
             return self.negate(inputs[0])
         if isinstance(rule, int):
             return self.at_least(rule, inputs)
-        if min(inputs) <= self.TRUE:  # Constants may make the whole table constant.
-            return self.spell(rule.diagram(), inputs)
-        return self._add(Gate(rule, tuple(inputs)))
+        fixed = {i: node == self.TRUE for i, node in enumerate(inputs) if node <= self.TRUE}
+        if not fixed:
+            return self._add(Gate(rule, tuple(inputs)))
+        rest = rule.diagram().restricted(fixed)
+        if isinstance(rest, bool):
+            return self.TRUE if rest else self.FALSE
+        return self.table(rest, inputs)
+
+    def table(self, diagram: Diagram, inputs: Sequence[int]) -> int:
+        """A diagram gate without its irrelevant inputs."""
+        kept = [level for level, (lows, _) in enumerate(diagram.layers) if lows]
+        if len(kept) == 1:
+            return inputs[kept[0]]
+        tight = Diagram(tuple(diagram.layers[level] for level in kept))
+        return self.gate(tight, [inputs[level] for level in kept])
 
     def spell(self, diagram: Diagram, inputs: Sequence[int]) -> int:
         """A monotone diagram as AND and OR gates, two for each node."""
@@ -142,6 +157,22 @@ class Builder:
         for rule, sources in circuit.gates:
             nodes.append(self.gate(rule, [nodes[i] for i in sources]))
         return nodes[circuit.root]
+
+    def absorb(self, other: Builder) -> list[int]:
+        """A copy of all in ``other``: the node here for each node there."""
+        keys = iter(other.variables)
+        nodes = [self.FALSE, self.TRUE]
+        for gate in other._nodes[2:]:
+            if gate is None:
+                nodes.append(self.variable(next(keys)))
+            else:
+                nodes.append(self.gate(gate.rule, [nodes[i] for i in gate.inputs]))
+        return nodes
+
+    @property
+    def is_monotone(self) -> bool:
+        """Whether nothing has been negated."""
+        return len(self._negation) == 2
 
     def negate(self, node: int) -> int:
         """The negation, pushed down to the variables."""

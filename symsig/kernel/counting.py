@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import comb
 from typing import Any
 
 from flint import fmpz_poly
 
 from symsig.kernel.circuit import Circuit, Gate
+from symsig.kernel.progress import Progress
 
 
 def probability(
@@ -38,12 +39,14 @@ def at_least(
     if spare >= k:
         return one - at_least(spare + 1, [one - value for value in values], one, seen)
     missed = [one]  # missed[j] is P(exactly j of the events so far do not happen).
-    for value in values:
-        miss = one - value
-        missed = [
-            seen((missed[j] * value if j < len(missed) else 0) + (missed[j - 1] * miss if j else 0))
-            for j in range(min(len(missed), spare) + 1)
-        ]
+    with Progress("Counting a vote", len(values)) as progress:
+        for value in values:
+            miss, count = one - value, len(missed)
+            missed = [
+                seen((missed[j] * value if j < count else 0) + (missed[j - 1] * miss if j else 0))
+                for j in range(min(count, spare) + 1)
+            ]
+            progress.advance()
     return sum(missed[1:], missed[0])
 
 
@@ -54,14 +57,16 @@ def reliability_polynomial(tree: Circuit) -> fmpz_poly:
     def step(gate: Gate, inputs: list[fmpz_poly]) -> fmpz_poly:
         if isinstance(gate.rule, int):
             return _vote(gate.rule, inputs)
-        plain = [value == p for value in inputs]
-        return gate.rule.diagram().fold(
-            fmpz_poly(),
-            fmpz_poly([1]),
-            lambda i, low, high: (
-                low + ((high - low).left_shift(1) if plain[i] else (high - low) * inputs[i])
-            ),
-        )
+        # Most inputs are components or series of them, and p^k multiplies by a shift.
+        shifts = [value.degree() * (value == p ** value.degree()) for value in inputs]
+
+        def layer(i: int, lows: Iterable[fmpz_poly], highs: Iterable[fmpz_poly]) -> list[fmpz_poly]:
+            pairs, value = zip(lows, highs, strict=True), inputs[i]
+            if shift := shifts[i]:
+                return [low + (high - low).left_shift(shift) for low, high in pairs]
+            return [low + (high - low) * value for low, high in pairs]
+
+        return gate.rule.diagram().fold_layers(fmpz_poly(), fmpz_poly([1]), layer)
 
     return tree.fold([p] * tree.size, step)
 

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import repeat
 from typing import Any, TypeVar
+
+from symsig.kernel.progress import BATCH, Progress
 
 T = TypeVar("T")
 Layer = tuple[Sequence[int], Sequence[int]]
@@ -49,22 +53,55 @@ class Diagram:
 
         return Diagram(tuple((flipped(highs), flipped(lows)) for lows, highs in self.layers))
 
+    def restricted(self, fixed: Mapping[int, bool]) -> Diagram | bool:
+        """The function once some inputs are constants. Their layers are left empty."""
+        nodes = self.nodes()
+        reached = bytearray(len(nodes))
+        reached[-1] = True
+        for node in reversed(range(2, len(nodes))):
+            if reached[node]:
+                level, low, high = nodes[node]
+                reached[low] |= not fixed.get(level, False)
+                reached[high] |= fixed.get(level, True)
+        layers: list[Layer] = []
+        image, count = [0, 1], 2
+        for level, lows, highs in self.upwards():
+            unique: dict[tuple[int, int], int] = {}
+            for old_low, old_high in zip(lows, highs, strict=True):
+                low, high = image[old_low], image[old_high]
+                if level in fixed or low == high or not reached[len(image)]:
+                    image.append(high if fixed.get(level) else low)
+                else:
+                    image.append(unique.setdefault((low, high), count + len(unique)))
+            count += len(unique)
+            layers.append(([low for low, _ in unique], [high for _, high in unique]))
+        return Diagram(tuple(reversed(layers))) if image[-1] > 1 else image[-1] == 1
+
     def fold(self, zero: T, one: T, step: Callable[[int, T, T], T]) -> T:
         """The root's value, where a node's value is ``step(input, low value, high value)``."""
-        # A value is dropped after its last use: one polynomial per node would take gigabytes.
-        seen: set[int] = set()
-        last_used = []
-        for lows, highs in self.layers:
-            children = {*lows, *highs} - seen
-            seen |= children
-            last_used.append(list(children))
-        del seen
-        values: list[Any] = [zero, one]
-        for level, lows, highs in self.upwards():
-            values += [
-                step(level, values[low], values[high])
-                for low, high in zip(lows, highs, strict=True)
-            ]
-            for node in last_used[level]:
-                values[node] = None
+        return self.fold_layers(zero, one, lambda i, lows, highs: map(step, repeat(i), lows, highs))
+
+    def fold_layers(
+        self, zero: T, one: T, step: Callable[[int, Iterator[T], Iterator[T]], Iterable[T]]
+    ) -> T:
+        """As ``fold``, where ``step`` takes and gives the values of several nodes of a layer."""
+        with Progress("Summing over a decision diagram", self.size) as progress:
+            # A value is dropped after its last use: one polynomial per node would take gigabytes.
+            seen = bytearray(progress.total + 2)
+            batches = []
+            for level, (lows, highs) in enumerate(self.layers):
+                for first in reversed(range(0, len(lows), BATCH)):
+                    some = lows[first : first + BATCH], highs[first : first + BATCH]
+                    spent = array("I", [node for node in {*some[0], *some[1]} if not seen[node]])
+                    for node in spent:
+                        seen[node] = True
+                    batches.append((level, *some, spent))
+            values: list[Any] = [zero, one]
+            value = values.__getitem__
+            while batches:
+                level, lows, highs, spent = batches.pop()
+                values += list(step(level, map(value, lows), map(value, highs)))
+                for node in spent:
+                    values[node] = None
+                progress.advance(len(lows))
         return values[-1]

@@ -16,7 +16,8 @@ class Limits:
     components
         Components in one system, and entries in one signature.
     nodes
-        Nodes in one decision diagram.
+        Nodes in one decision diagram, or states in one sweep over a network. On Linux, a job
+        also stops when the memory that it may have is nearly gone.
     sets
         Minimal cut or path sets in one list.
     terms

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Iterable, Sequence
+from itertools import chain, product, starmap
 from math import comb
-from typing import Any
+from operator import add
+from typing import Any, TypeVar
 
 from flint import fmpz_poly
 from oxidd.zbdd import ZBDDManager
@@ -13,10 +14,21 @@ from oxidd.zbdd import ZBDDManager
 from symsig.kernel import bdd
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
+from symsig.kernel.limits import limits, require
+from symsig.kernel.progress import Progress
+
+T = TypeVar("T")
+
+_MEMBERS = 40
+"""Long sets count against the limit as several of this size."""
 
 
 def family(diagram: Diagram) -> Diagram:
     """The minimal solutions of a monotone diagram, as a zero-suppressed diagram."""
+    return bdd.on_deep_stack(len(diagram.layers), lambda: _family(diagram))
+
+
+def _family(diagram: Diagram) -> Diagram:
     levels = len(diagram.layers)
     with bdd.workspace(ZBDDManager, levels, diagram.size) as manager:
         singles = [manager.singleton(level) for level in range(levels)]
@@ -77,6 +89,22 @@ class MinimalSets:
                 least.append(_cheapest(gate.rule.diagram().nodes(), costs)[-1])
         return least
 
+    def named(self, names: Sequence[T], kind: str, max_order: int | None) -> list[frozenset[T]]:
+        """``listed`` for a user, with ``names[i]`` for variable ``i``. Too many are refused."""
+        count = self.count(max_order)
+        advice = f"Pass a smaller max_order, use count_min_{kind}s()"
+        require("sets", count, f"There are {{}} minimal {kind} sets to list", advice)
+        if count * self._families.size > _MEMBERS * limits.sets:
+            members = count * self.smallest()
+            what = f"The minimal {kind} sets have {members:,} members or more, as many as {{}} sets"
+            require("sets", members // _MEMBERS, what, advice)
+        found = []
+        with Progress(f"Listing minimal {kind} sets", count) as progress:
+            for chosen in self.listed(max_order):
+                found.append(frozenset([names[i] for i in chosen]))
+                progress.advance()
+        return found
+
     def listed(self, max_order: int | None = None) -> list[tuple[int, ...]]:
         """All with at most ``max_order`` members, shortest first. Count them before asking."""
         size, gates, root = self._families
@@ -115,9 +143,7 @@ class MinimalSets:
                         if order + own - least[i] <= room[node]
                     ]
                 for order, parts in shapes:
-                    by_order.setdefault(order, []).extend(
-                        tuple([v for part in pick for v in part]) for pick in product(*parts)
-                    )
+                    by_order.setdefault(order, []).extend(_unions(parts))
             found[node] = by_order
             for i in gates[node - size].inputs:
                 found.pop(i, None)
@@ -127,6 +153,13 @@ class MinimalSets:
             if order <= room[root]
             for members in sorted(tuple(sorted(members)) for members in sets)
         ]
+
+
+def _unions(parts: Sequence[Sequence[tuple[int, ...]]]) -> Iterable[tuple[int, ...]]:
+    """Every way to join one set from each part."""
+    if len(parts) <= 2:  # Deep nesting meets these at every level.
+        return parts[0] if len(parts) == 1 else starmap(add, product(*parts))
+    return map(tuple, map(chain.from_iterable, product(*parts)))
 
 
 def _cheapest(nodes: Sequence[tuple[int, int, int]], costs: Sequence[int]) -> list[int]:

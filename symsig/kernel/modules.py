@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 
-from symsig.kernel import bdd
 from symsig.kernel.circuit import Builder, Circuit, Gate
-from symsig.kernel.diagram import Diagram
-from symsig.kernel.ordering import supports, variable_order
+from symsig.kernel.ordering import supports
+from symsig.kernel.progress import Progress
+from symsig.kernel.race import diagram_of
 
 
 def decompose(circuit: Circuit) -> Circuit:
@@ -15,35 +15,29 @@ def decompose(circuit: Circuit) -> Circuit:
 
     Its rules are thresholds and ``Diagram`` objects, so every count is a fold over it.
     """
-    circuit = _grouped(_merged(circuit))
+    circuit = _grouped(_twinned(_twinned(_merged(circuit))))
+    with Progress("Solving modules", len(circuit.gates)) as progress:
+        return _solved(circuit, progress)
+
+
+def _solved(circuit: Circuit, progress: Progress) -> Circuit:
     private = _Privacy(circuit)
     masks = supports(circuit)
     builder = Builder()
     done = {i: builder.variable(i) for i in range(circuit.size)}
     for node, gate in enumerate(circuit.gates, circuit.size):
+        progress.advance()
         if not all(private(node, i) for i in gate.inputs):
             continue
         if sum(masks[i].bit_count() for i in gate.inputs) > masks[node].bit_count():
             part, leaves = _part(circuit, node, done)
-            order = variable_order(part)
-            with bdd.manager_for(part) as manager:
-                function = bdd.build(manager, part, order)
-                diagram = bdd.extract(function, manager.false(), manager.true(), len(order))
-            done[node] = _table(builder, diagram, [done[leaves[i]] for i in order])
+            diagram, order = diagram_of(part)
+            done[node] = builder.table(diagram, [done[leaves[i]] for i in order])
         elif isinstance(gate.rule, int):
             done[node] = builder.at_least(gate.rule, [done[i] for i in gate.inputs])
         else:
-            done[node] = _table(builder, gate.rule.diagram(), [done[i] for i in gate.inputs])
+            done[node] = builder.table(gate.rule.diagram(), [done[i] for i in gate.inputs])
     return builder.finish(done[circuit.root], range(circuit.size))
-
-
-def _table(builder: Builder, diagram: Diagram, inputs: list[int]) -> int:
-    """A diagram gate without its irrelevant inputs."""
-    kept = [level for level, (lows, _) in enumerate(diagram.layers) if lows]
-    if len(kept) == 1:
-        return inputs[kept[0]]
-    tight = Diagram(tuple(diagram.layers[level] for level in kept))
-    return builder.gate(tight, [inputs[level] for level in kept])
 
 
 def _part(circuit: Circuit, root: int, done: dict[int, int]) -> tuple[Circuit, list[int]]:
@@ -85,6 +79,32 @@ def _merged(circuit: Circuit) -> Circuit:
             else:
                 inputs.append(nodes[i])
         nodes.append(builder.gate(len(inputs) if gate.is_and else gate.rule, inputs))
+    return builder.finish(nodes[circuit.root], range(circuit.size))
+
+
+def _twinned(circuit: Circuit) -> Circuit:
+    """Give a gate of their own to nodes that always occur together, in ANDs alone or ORs alone."""
+    users: dict[int, list[int]] = {}
+    for place, gate in enumerate(circuit.gates):
+        for i in gate.inputs:
+            users.setdefault(i, []).append(place)
+    twins: dict[tuple[int, ...], list[int]] = {}
+    for i, places in users.items():
+        gates = [circuit.gates[place] for place in places]
+        if len(gates) > 1 and (all(g.is_and for g in gates) or all(g.is_or for g in gates)):
+            twins.setdefault(tuple(places), []).append(i)
+    group_of = {i: group for group in twins.values() if len(group) > 1 for i in group}
+    if not group_of:
+        return circuit
+    builder = Builder()
+    nodes = [builder.variable(i) for i in range(circuit.size)]
+    for gate in circuit.gates:
+        if not (gate.is_and or gate.is_or):
+            nodes.append(builder.gate(gate.rule, [nodes[i] for i in gate.inputs]))
+            continue
+        join = builder.all_of if gate.is_and else builder.any_of
+        groups = [group for i in gate.inputs if (group := group_of.get(i, [i]))[0] == i]
+        nodes.append(join([join([nodes[i] for i in group]) for group in groups]))
     return builder.finish(nodes[circuit.root], range(circuit.size))
 
 

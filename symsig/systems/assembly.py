@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -26,6 +27,55 @@ class Parts(NamedTuple):
     def add_to(self, builder: Builder) -> int:
         """The builder's node for this system, whose components it shares by symbol."""
         return builder.include(self.circuit, [builder.variable(c) for c in self.components])
+
+
+@dataclass(eq=False, repr=False)
+class _Ballot:
+    k: int
+    inputs: list[Parts | _Ballot | int]
+    builder: Builder
+    """Holds the inputs that are integers."""
+
+
+class Vote(NamedTuple):
+    """A vote over systems whose gates are not yet copied: nesting those would be quadratic."""
+
+    ballot: _Ballot
+    symbols: dict[str, sp.Symbol]
+
+    @classmethod
+    def of(cls, k: int, inputs: Sequence[Parts | Vote | int], builder: Builder) -> Vote:
+        """``inputs`` are monotone and not constant; the integers are nodes of ``builder``."""
+        own = [{c.name: c for c in in_order(builder.variables)}]
+        own += [x.symbols for x in inputs if isinstance(x, Vote)]
+        own += [{c.name: c for c in x.components} for x in inputs if isinstance(x, Parts)]
+        own.sort(key=len)
+        symbols = own.pop().copy()
+        for more in own:
+            for name, symbol in more.items():
+                if symbols.setdefault(name, symbol) is not symbol:
+                    in_order([symbols[name], symbol])  # Refuses two that differ.
+        require("components", len(symbols), "The system has {} components")
+        nested = [x.ballot if isinstance(x, Vote) else x for x in inputs]
+        return cls(_Ballot(k, nested, builder), symbols)
+
+    def flattened(self) -> Parts:
+        builder, systems = Builder(), []
+        done: dict[int, int] = {}
+        stack: list[Parts | _Ballot] = [self.ballot]
+        while stack:
+            if id(top := stack[-1]) in done:
+                stack.pop()
+            elif isinstance(top, Parts):
+                systems.append(top)
+                done[id(top)] = top.add_to(builder)
+            elif waiting := [x for x in top.inputs if not isinstance(x, int) and id(x) not in done]:
+                stack += reversed(waiting)
+            else:
+                copied = builder.absorb(top.builder)
+                nodes = [copied[x] if isinstance(x, int) else done[id(x)] for x in top.inputs]
+                done[id(top)] = builder.at_least(top.k, nodes)
+        return assemble(builder, done[id(self.ballot)], keys=merged_keys(systems))
 
 
 class NotMonotone(SymsigError):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -47,7 +48,7 @@ class Labels:
         self._keys = keys
 
     def find(self, label: Any) -> sp.Symbol:
-        if isinstance(label, Hashable) and label in self._keys:
+        with suppress(KeyError, TypeError):
             return self._keys[label]
         if isinstance(label, sp.Symbol | str | numbers.Integral):
             name = label.name if isinstance(label, sp.Symbol) else component(label).name

@@ -15,7 +15,7 @@ from symsig._exact import exact, in_order, integer, probability, to_expression, 
 from symsig.errors import SymsigError, choose, shown
 from symsig.kernel import counting, logic
 from symsig.kernel.circuit import Builder, Circuit
-from symsig.kernel.limits import exceeded, limits, require
+from symsig.kernel.limits import exceeded, limits
 from symsig.kernel.minimal_sets import MinimalSets
 from symsig.kernel.modules import decompose
 from symsig.lifetimes.copulas import Copula
@@ -23,7 +23,7 @@ from symsig.lifetimes.methods import HasLifetime
 from symsig.signatures.signature import Signature, checked_name, entries_of, tidied
 from symsig.signatures.survival import SurvivalSignature
 from symsig.systems import assembly, booleans, evaluation, importance
-from symsig.systems.assembly import Parts, assemble
+from symsig.systems.assembly import Parts, Vote, assemble
 from symsig.systems.labels import Labels, component, few
 from symsig.systems.parser import parse
 from symsig.systems.typed import survival_signature
@@ -62,7 +62,7 @@ class System(HasLifetime):
     True
     """
 
-    _parts: Parts
+    _vote: Vote
     _name: str | None
 
     def __init__(
@@ -105,6 +105,39 @@ class System(HasLifetime):
         """
         return cls._of(assembly.from_sets(sets, "path", components))
 
+    @classmethod
+    def from_graph(cls, G: Any, terminals: Any = None, fails: str = "edges") -> System:
+        """The network that works when its terminals are connected.
+
+        Each link or node that can fail is a component, and is a key for it in any mapping.
+
+        Parameters
+        ----------
+        G
+            A networkx graph of any kind. If it is directed, the first terminal must reach
+            the others.
+        terminals
+            Two nodes or more; the default is all. Terminals never fail.
+        fails
+            ``"edges"``, ``"nodes"`` or ``"both"``.
+
+        Examples
+        --------
+        >>> import symsig as ss, networkx as nx
+        >>> ss.System.from_graph(nx.complete_graph(4)).signature()
+        Signature((0, 0, 1/5, 4/5, 0, 0))
+        >>> ring = ss.System.from_graph(nx.cycle_graph("sat"), ["s", "t"])
+        >>> ring.reliability({("s", "t"): 0.5, ("s", "a"): 0.9, ("a", "t"): 1})
+        19/20
+        """
+        from symsig.systems.networks import from_graph  # Importing networkx is slow.
+
+        return cls._of(from_graph(G, terminals, fails))
+
+    @cached_property
+    def _parts(self) -> Parts:
+        return self._vote.flattened()
+
     @cached_property
     def _tree(self) -> Circuit:
         return decompose(self._parts.circuit)
@@ -144,6 +177,19 @@ class System(HasLifetime):
     def components(self) -> tuple[sp.Symbol, ...]:
         """The components, as symbols."""
         return self._parts.components
+
+    @property
+    def graph_elements(self) -> dict[sp.Symbol, Any]:
+        """The link or node that each component of a network stands for.
+
+        Examples
+        --------
+        >>> import symsig as ss, networkx as nx
+        >>> ss.System.from_graph(nx.path_graph(3), [0, 2], fails="both").graph_elements
+        {0-1: (0, 1), 1-2: (1, 2), x1: 1}
+        """
+        first = {c: key for key, c in reversed(list(self._parts.keys.items()))}
+        return {c: first[c] for c in self.components if c in first}
 
     @property
     def order(self) -> int:
@@ -191,10 +237,7 @@ class System(HasLifetime):
         return self._of(self._substituted(idle, kept), self._name)
 
     def _listed(self, sets: MinimalSets, kind: str, max_order: Any) -> list[frozenset[sp.Symbol]]:
-        bound = _bound(max_order)
-        advice = f"Pass a smaller max_order, use count_min_{kind}s()"
-        require("sets", sets.count(bound), f"There are {{}} minimal {kind} sets to list", advice)
-        return [frozenset([self.components[i] for i in members]) for members in sets.listed(bound)]
+        return sets.named(self.components, kind, _bound(max_order))
 
     def min_cuts(self, max_order: int | None = None) -> list[frozenset[sp.Symbol]]:
         """The minimal sets whose failure stops the system, smallest first.
@@ -442,7 +485,7 @@ class System(HasLifetime):
         if set(self.components) != set(other.components):
             return False
         a, b = aligned(self, other)[1:]
-        return a == b or all(logic.exception(x, y)[0] is None for x, y in ((a, b), (b, a)))
+        return logic.equal(a, b)
 
     @cached_property
     def _fingerprint(self) -> int:
@@ -452,7 +495,8 @@ class System(HasLifetime):
         return int(counting.probability(self._tree, points, nmod(1, prime)))
 
     def __hash__(self) -> int:
-        return self._fingerprint
+        # A large system's diagram may be out of reach, and a hash must not wait for it.
+        return self._fingerprint if self.order <= 16 else hash(frozenset(self.components))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._of, (self._parts, self._name)
@@ -506,6 +550,20 @@ def part(value: Any, builder: Builder) -> int:
 def voted(k: int, parts: Sequence[Any]) -> System:
     """The system that works when at least ``k`` of the parts work."""
     builder = Builder()
+    nodes = [None if isinstance(value, System) else part(value, builder) for value in parts]
+    if None in nodes and builder.is_monotone and not {Builder.FALSE, Builder.TRUE} & {*nodes}:
+        # The result is sure to be a system, so its gates can wait until they are needed.
+        system = object.__new__(System)
+        system._name = None
+        system._vote = Vote.of(
+            k,
+            [
+                vars(x).get("_parts") or x._vote if node is None else node
+                for x, node in zip(parts, nodes, strict=True)
+            ],
+            builder,
+        )
+        return system
     root = builder.at_least(k, [part(value, builder) for value in parts])
     keys = assembly.merged_keys(x._parts for x in parts if isinstance(x, System))
     return System._of(assemble(builder, root, keys=keys))

@@ -1,0 +1,11 @@
+graph [
+  node [ id 0 label "Bern" ]
+  node [ id 1 label "Zürich" ]
+  node [ id 2 label "Buchs" ]
+  node [ id 3 label "Buchs" ]
+  edge [ source 0 target 1 ]
+  edge [ source 0 target 1 ]
+  edge [ source 1 target 2 ]
+  edge [ source 2 target 3 ]
+  edge [ source 3 target 0 ]
+]
