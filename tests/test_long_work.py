@@ -6,6 +6,7 @@ import sys
 import threading
 import types
 from concurrent.futures import ThreadPoolExecutor
+from itertools import combinations
 from random import Random
 
 import networkx as nx
@@ -142,6 +143,16 @@ def test_rival_orders_give_the_same_function():
     model = Model(system.components, lambda up: all(cut & up for cut in cuts))
     ordering = draw.sample(model.components, 34)
     assert system.lifetime({c: i for i, c in enumerate(ordering)}) == model.killer(ordering)
+
+
+def test_a_long_list_of_sets():
+    cuts = [set(cut) for cut in combinations(symbols(14), 6)]
+    system = ss.System.from_cuts([*cuts, symbols(2), symbols(9)])
+    assert set(system.min_cuts()) == {
+        frozenset(symbols(2)),
+        *(frozenset(cut) for cut in cuts if not cut.issuperset(symbols(2))),
+    }
+    assert ss.System.from_paths(cuts) == ss.k_out_of_n(6, 14)
 
 
 def test_printing_and_hashing_start_no_work(hopeless):

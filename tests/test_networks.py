@@ -97,6 +97,8 @@ def test_known_signatures():
     grid = ss.System.from_graph(nx.grid_2d_graph(3, 3), [(0, 0), (2, 2)])
     assert grid.signature() == vector("0 1/33 16/165 98/495 139/495 3/14 5/42 8/165 2/165 0 0 0")
     assert ss.System.from_graph(nx.complete_graph(4)).signature() == vector("0 0 1/5 4/5 0 0")
+    ring = nx.cycle_graph(4)
+    assert ss.System.from_graph(ring, ring.nodes).signature() == vector("0 1 0 0")
     doubled = nx.MultiGraph(["sa", "sa", "at"])
     assert ss.System.from_graph(doubled, ["s", "t"]).signature() == vector("1/3 2/3 0")
     large = ss.System.from_graph(nx.grid_2d_graph(7, 7), [(0, 0), (6, 6)])

@@ -139,6 +139,7 @@ def test_cuts_or_paths_is_never_guessed(saved):
         ("cooling\n\nvalve\npump1,pump2\n", "may be a title"),
         ("pump,a\nPump,a\n", "'Pump' is nearly 'pump' on line 1"),
         ("1,2\n#N/A,4\n", "line 2: the spreadsheet left the error #N/A"),
+        ("a,b,Remarks\na,c,checked\n", "'Remarks' heads a column"),
         ("pump A\npump B\n", "one name or several"),
         ("a,b\nc,d\ne;f\n", "line 3.*one kind of separator"),
         ("a,b,0.01\n", "'0.01' is not a component's name"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -49,7 +50,10 @@ def new_manager(kind: Callable[[int, int, int], Any], variables: int, nodes: int
     if ours:
         os.putenv(_STACK, str(1 << 21))
     try:
-        bits = min(20, 2 * work.bit_length() + 2, max(8, nodes.bit_length() - 2))
+        # Too small a cache repeats work, and a large one is slow to set up.
+        bits = min(
+            22 if work > 2000 else 20, 2 * work.bit_length() + 2, max(8, nodes.bit_length() - 2)
+        )
         manager = kind(max(nodes, variables + 2), 1 << bits, 1)
     finally:
         if ours:
@@ -112,6 +116,14 @@ def building(
     def vote(k: int, inputs: list[BDDFunction]) -> Generator[None, None, BDDFunction]:
         # Bottom first, so that each step adds to the top of what is there.
         inputs.sort(key=lambda f: -(f.node_level() or 0))
+        if k in (1, len(inputs)) and len(inputs) > 4 * circuit.size:
+            # In a long list of sets, adding each to the whole would walk the whole each time.
+            queue = deque(inputs)
+            while len(queue) > 1:
+                a, b = queue.popleft(), queue.popleft()
+                queue.append(ite(a, true, b) if k == 1 else ite(a, b, false))
+                yield None
+            return queue[0]
         reached = [true] + [false] * k
         for done, function in enumerate(inputs, 1):
             lowest = max(1, k - (len(inputs) - done))

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from math import comb
+from math import comb, prod
+from operator import lshift
 from typing import Any
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from symsig.kernel.circuit import Circuit, Gate
+from symsig.kernel.diagram import Diagram
 from symsig.kernel.progress import Progress
 
 
@@ -57,18 +59,40 @@ def reliability_polynomial(tree: Circuit) -> fmpz_poly:
     def step(gate: Gate, inputs: list[fmpz_poly]) -> fmpz_poly:
         if isinstance(gate.rule, int):
             return _vote(gate.rule, inputs)
-        # Most inputs are components or series of them, and p^k multiplies by a shift.
-        shifts = [value.degree() * (value == p ** value.degree()) for value in inputs]
-
-        def layer(i: int, lows: Iterable[fmpz_poly], highs: Iterable[fmpz_poly]) -> list[fmpz_poly]:
-            pairs, value = zip(lows, highs, strict=True), inputs[i]
-            if shift := shifts[i]:
-                return [low + (high - low).left_shift(shift) for low, high in pairs]
-            return [low + (high - low) * value for low, high in pairs]
-
-        return gate.rule.diagram().fold_layers(fmpz_poly(), fmpz_poly([1]), layer)
+        return _over_diagram(gate.rule.diagram(), inputs)
 
     return tree.fold([p] * tree.size, step)
+
+
+def _over_diagram(diagram: Diagram, inputs: list[fmpz_poly]) -> fmpz_poly:
+    one, degree = fmpz_poly([1]), sum(value.degree() for value in inputs)
+    # Most inputs are components or series of them, and p^k multiplies by a shift.
+    shifts = [x.degree() * (x == one.left_shift(x.degree())) for x in inputs]
+    if not (diagram.size > 1000 and 2 * degree <= 3 * len(inputs) <= 3000):
+        return _shannon(diagram, one, inputs, shifts, fmpz_poly.left_shift)
+    # The value at p = 2^width holds every coefficient, and one long integer is quicker than many.
+    bound = prod(sum(map(abs, [*x.coeffs(), *(one - x).coeffs()])) for x in inputs)
+    width = int(bound).bit_length() + 1
+    base = fmpz(1) << width
+    values = [x(base) for x in inputs]
+    rest = _shannon(diagram, fmpz(1), values, [width * k for k in shifts], lshift)
+    coefficients = []
+    while rest:
+        coefficients.append((rest + (base >> 1)) % base - (base >> 1))
+        rest = (rest - coefficients[-1]) >> width
+    return fmpz_poly(coefficients)
+
+
+def _shannon(
+    diagram: Diagram, one: Any, values: list[Any], shifts: list[int], shifted: Callable[..., Any]
+) -> Any:
+    def layer(i: int, lows: Iterable[Any], highs: Iterable[Any]) -> list[Any]:
+        pairs, value = zip(lows, highs, strict=True), values[i]
+        if shift := shifts[i]:
+            return [low + shifted(high - low, shift) for low, high in pairs]
+        return [low + (high - low) * value for low, high in pairs]
+
+    return diagram.fold_layers(one - one, one, layer)
 
 
 def _vote(k: int, inputs: list[fmpz_poly]) -> fmpz_poly:

@@ -25,7 +25,7 @@ def _number(file: str, pattern: str) -> int | None:
 
 
 def before_threads(needed: int, what: str) -> None:
-    """Under a cap from ``ulimit``, make sure that new threads can start and have ``needed`` bytes."""
+    """Under a cap from ``ulimit``, make sure that new threads can have ``needed`` bytes."""
     if _caps():
         _share_one_arena()
         if room() < needed + LEAST:

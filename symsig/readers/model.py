@@ -91,6 +91,7 @@ class Model:
 
     def __init__(self, roots: list[Element]) -> None:
         self.events, self.parameters = Names(), Names()
+        self._containers: set[str] = set()
         stack = [(x, "", True) for root in reversed(roots) for x in reversed(root.children)]
         while stack:
             element, scope, public = stack.pop()
@@ -100,7 +101,9 @@ class Model:
             if element.tag in _DEFINITIONS:
                 self._define(element, scope, role == "public")
             elif element.tag in (*_CONTAINERS, "model-data"):
-                scope += element.required("name") + "." if element.tag in _CONTAINERS else ""
+                if element.tag in _CONTAINERS:
+                    self._containers.add(name := element.required("name"))
+                    scope += name + "."
                 stack += [(child, scope, role == "public") for child in reversed(element.children)]
             elif element.tag not in _NOTES:
                 _pass_over(element)
@@ -131,16 +134,11 @@ class Model:
             raise reference.error(f"{uses}, but {found.element.place} makes that the {found}.")
         if hidden := self.events.private.get(name):
             raise reference.error(f"{uses}, which is private. Write {hidden.name!r}.")
-        if kind not in ("event", "basic-event") or self._is_path(name):
+        is_path = "." in name and name.partition(".")[0] in self._containers
+        if kind not in ("event", "basic-event") or is_path:
             raise reference.error(f"{uses}, which is not defined. Is a file missing?")
         found = self.events.public[name] = Definition("basic-event", name, "", reference)
         return found
-
-    def _is_path(self, name: str) -> bool:
-        """Whether a dotted name begins with a container's, and is not just a name with dots."""
-        first, dot, _ = name.partition(".")
-        scopes = (x.scope for x in self.events.by_path.values())
-        return bool(dot) and any(first in scope.split(".") for scope in scopes)
 
 
 def _pass_over(element: Element) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 from symsig.errors import SymsigError, choose, shown
 from symsig.readers.rows import SEPARATORS, Row, Sheet, heading, read_rows, refuse_lookalikes
 from symsig.readers.text import as_path, read_text
+from symsig.systems.labels import component
 from symsig.systems.system import System
 
 _WORDS = {
@@ -18,7 +19,7 @@ _WORDS = {
 }
 _MEMBER = re.compile(r"((?:basic)?event|component|member|element|item|column|col)s?#?\d*")
 _REMARK = re.compile(
-    r"|#|no|nr|number|id|index|rank|set|order|size|prob(?:ability)?|freq(?:uency)?|%|notes?"
+    r"|#|no|nr|number|id|index|rank|set|order|size|prob(?:ability)?|freq(?:uency)?|%|notes?|remarks?"
     r"|comments?|description|contribution|(?:min(?:imal)?)?(?:cut|path)(?:set)?(?:#|no|number|id)"
 )
 _SECOND_LIST = "this is a heading, but what is above it looks like sets. Keep one list in a file."
@@ -79,8 +80,12 @@ def sets_in(text: str, file: Path, kind: str | None) -> System:
     rows = _members(sheet)
     if not rows:
         raise SymsigError(f"{file} lists no sets.")
-    whole = all(not re.fullmatch(r"\d+\.\d*[1-9]\d*", cell) for row in rows for cell in row.cells)
-    sets = [[_label(cell, row, whole) for cell in row.cells] for row in rows]
+    first = {cell: row for row in reversed(rows) for cell in row.cells}
+    names = sorted(((row, cell) for cell, row in first.items()), key=lambda pair: pair[0].line)
+    refuse_lookalikes(names)
+    whole = not any(re.fullmatch(r"\d+\.\d*[1-9]\d*", cell) for cell in first)
+    symbols = {cell: component(_label(cell, row, whole)) for row, cell in names}
+    sets = [[symbols[cell] for cell in row.cells] for row in rows]
     return System.from_cuts(sets) if (kind or stated.pop()) == "cuts" else System.from_paths(sets)
 
 
@@ -137,7 +142,7 @@ def _members(sheet: Sheet) -> list[Row]:
     if count and sheet.separator != " " and len((header := sheet.rows[count - 1]).filled) > 1:
         skipped = _remark_columns(header)
     for row in rows:
-        if _kinds(row, sheet.separator):
+        if re.search("cut|path", row.text.lower()) and _kinds(row, sheet.separator):
             raise row.error(_SECOND_LIST)
     members = [
         row._replace(cells=[x for i, x in enumerate(row.cells) if x and i not in skipped])
@@ -149,8 +154,10 @@ def _members(sheet: Sheet) -> list[Row]:
         if re.fullmatch(r"(total|sum|count)\b[\W\d]*", row.cells[0], re.I):
             raise row.error(f"{shown(row.cells[0])} looks like a total, not a set. Remove the row.")
         for mark in SEPARATORS.replace(sheet.separator, ""):
-            if any(mark in cell for cell in row.cells) and (
-                mark in row.bare or len(row.cells) == 1
+            if (
+                mark in row.text
+                and any(mark in cell for cell in row.cells)
+                and (mark in row.bare or len(row.cells) == 1)
             ):
                 raise row.error(
                     f"{shown(row.text.strip())} has {mark!r} inside a name. Give each member a "
@@ -159,7 +166,6 @@ def _members(sheet: Sheet) -> list[Row]:
     if not (count and sheet.rows[count - 1].filled in (["cuts"], ["paths"])):
         for place, row in enumerate(members[:-1][:3]):
             _refuse_title(row, members[:place], members[place + 1 :])
-    refuse_lookalikes((row, cell) for row in members for cell in row.cells)
     if sheet.separator == " ":
         _refuse_spaced_names(members)
     return members
@@ -222,6 +228,11 @@ def _label(cell: str, row: Row, whole: bool) -> int | str:
         raise row.error(
             f"{shown(cell)} is not a component's name. Remove it, or head the columns, as in "
             "'probability, component 1, component 2'."
+        )
+    if re.fullmatch("notes?|remarks?|comments?|description|probability", cell, re.I):
+        raise row.error(
+            f"{shown(cell)} heads a column, but the others are not headed as components. "
+            "Remove the column, or head them 'component 1', 'component 2' and so on."
         )
     if re.search(r"[{}`]|\s#|^#|^\w+:\s|\s[&*+]\s", cell):
         raise row.error(

@@ -59,7 +59,9 @@ def from_graph(graph: Any, terminals: Any, fails: str) -> Parts:
 
 
 def _terminals(graph: Any, terminals: Any) -> dict[Hashable, None]:
-    given = list(graph) if terminals is None else listed(terminals, "terminals")
+    if terminals is None or isinstance(terminals, nx.classes.reportviews.NodeView):
+        terminals = list(graph if terminals is None else terminals)
+    given = listed(terminals, "terminals")
     for v in given:
         if v not in graph:
             names = {str(node): node for node in graph}

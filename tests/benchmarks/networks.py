@@ -24,29 +24,28 @@ def signature(graph, terminals=None, fails="edges"):
     return timed(lambda: ss.System.from_graph(graph, terminals, fails).signature())
 
 
-def graphillion(graph, terminals):
-    """The value, and the times with Graphillion's default order of links and with its best."""
-    links = list(graph.edges())
+def graphillion(graph, terminals, **order):
+    def job():
+        GraphSet.set_universe(list(graph.edges()), **order)
+        return GraphSet.reliability(dict.fromkeys(graph.edges(), 0.9), terminals)
 
-    def job(**order):
-        GraphSet.set_universe(links, **order)
-        return GraphSet.reliability(dict.fromkeys(links, 0.9), terminals)
-
-    value, default = timed(job)
-    others = [timed(lambda x=x: job(traversal=x, source=terminals[0]))[1] for x in ("bfs", "as-is")]
-    return value, default, min(default, *others)
+    return timed(job)
 
 
 def main():
-    ratios = {}
-    for n in (7, 8, 9, 10):
-        grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(n, n), 1)
-        ours, seconds = signature(grid, [1, n * n])
-        value, default, best = graphillion(grid, [1, n * n])
+    for n in (7, 8, 10, 9):
+        grid, ends = nx.convert_node_labels_to_integers(nx.grid_2d_graph(n, n), 1), [1, n * n]
+        ours, seconds = signature(grid, ends)
+        value, peer = min(
+            (graphillion(grid, ends, traversal=order, source=1) for order in ("bfs", "as-is")),
+            key=lambda result: result[1],
+        )
         assert abs(ours.reliability(0.9) - value) < 1e-10
-        ratios[n] = seconds / default
-        note = f"Graphillion {default:.3f} s, ratio {ratios[n]:.1f}; in its best order {best:.3f} s"
+        note = f"Graphillion in its better order {peer:.3f} s, ratio {seconds / peer:.1f}"
         report(f"{n} by {n} grid, corner to corner", seconds, note)
+    # Graphillion's default order of links takes minutes on some of the other grids.
+    ratio = seconds / (peer := graphillion(grid, ends)[1])
+    report("the same", seconds, f"Graphillion in its default order {peer:.3f} s, ratio {ratio:.1f}")
     grid = nx.grid_2d_graph(7, 7)
     for fails in ("nodes", "both"):
         report(f"7 by 7 grid, fails={fails}", signature(grid, [(0, 0), (6, 6)], fails)[1])
@@ -60,7 +59,7 @@ def main():
             trees = ours.tail()[links - nodes + 1] * comb(links, nodes - 1)
             assert trees == int(row["spanning_trees"]), row
             report(f"{row['network']}, all {nodes} nodes, {links} links", seconds)
-    return ratios[9] > MOST_RATIO
+    return ratio > MOST_RATIO
 
 
 if __name__ == "__main__":
