@@ -13,7 +13,7 @@ from flint import fmpq_poly, fmpz_poly, nmod
 from symsig._document import Block, Math, math, plain, quoted, text
 from symsig._exact import exact, in_order, integer, probability, to_expression, to_fmpq, to_rational
 from symsig.errors import SymsigError, choose, shown
-from symsig.kernel import counting, logic
+from symsig.kernel import bdd, counting, logic
 from symsig.kernel.circuit import Builder, Circuit
 from symsig.kernel.limits import exceeded, limits
 from symsig.kernel.minimal_sets import MinimalSets
@@ -434,9 +434,9 @@ class System(HasLifetime):
             else dict.fromkeys(self.components, p)
         )
         values = [probability(given.get(c, 0), f"The reliability of {c}") for c in self.components]
-        result = importance.Importances(
-            importance.measure(kind, self._tree, self.components, values)
-        )
+        measure = partial(importance.measure, kind, self._tree, self.components, values)
+        levels = self.order if kind == "fussell_vesely" else 0  # It alone builds diagrams.
+        result = importance.Importances(bdd.on_deep_stack(levels, measure))
         result.kind, result.labels = kind, self._labels
         return result
 
