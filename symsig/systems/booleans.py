@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numbers
 from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import combinations
@@ -66,6 +67,12 @@ def read_boolean(expression: Any, builder: Builder) -> int:
 
 
 def _advice(part: Any) -> str:
+    if (
+        isinstance(part, numbers.Real)
+        and not isinstance(part, numbers.Integral)
+        and 0 < float(part) < 1
+    ):
+        return "A component works or fails; to give it a probability, use reliability()."
     if isinstance(part, sp.Expr):
         return "Write a & b for a series pair and a | b for a parallel one, not a*b or a + b."
     if isinstance(part, list | tuple | set | frozenset):
