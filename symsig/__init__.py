@@ -1,31 +1,99 @@
 """Exact signatures and checkable ordering proofs for coherent systems.
 
-The names in ``__all__`` are the public interface. The subpackages' own contents are not.
+The public interface is ``__all__`` and ``symsig.papers.audit``. All else may change.
 """
 
-from symsig import comparison, export, lifetimes, proofs, readers, signatures, systems
 from symsig.checker import check
-from symsig.comparison import *  # noqa: F403
-from symsig.comparison.order_graphs import order_graph
-from symsig.comparison.search import Search, find_counterexample
+from symsig.comparison import (
+    failure_order_probability,
+    find_counterexample,
+    last_to_fail,
+    most_likely_cuts,
+    order_graph,
+    precedence,
+    rank_by_cuts,
+    rank_by_pseudo_signature,
+    select,
+)
 from symsig.errors import LimitError, SymsigError, UndecidedError
-from symsig.export import *  # noqa: F403
+from symsig.export import latex_document, latex_table, plot, tikz
 from symsig.kernel.limits import limits
-from symsig.lifetimes import *  # noqa: F403
-from symsig.proofs import *  # noqa: F403
-from symsig.readers import *  # noqa: F403
-from symsig.signatures import *  # noqa: F403
-from symsig.signatures.family import Family
-from symsig.systems import *  # noqa: F403
+from symsig.lifetimes import Copula
+from symsig.proofs import (
+    Comparison,
+    Verdict,
+    compare,
+    prove,
+    prove_family,
+    prove_order,
+    prove_preserves,
+    solve_order,
+)
+from symsig.readers import FaultTree, read_fault_tree, read_network, read_sets
+from symsig.signatures import Family, Signature, SurvivalSignature, conditional_ordered
+from symsig.systems import (
+    AtLeast,
+    System,
+    bridge,
+    coherent_systems,
+    consecutive,
+    joint_signature,
+    k_out_of_n,
+    mixture,
+    parallel,
+    series,
+    shared_precedence,
+    systems_with_signature,
+)
 
 __version__ = "0.1.0"
 
-__all__ = ["LimitError", "SymsigError", "UndecidedError", "check", "limits"]
-__all__ += ["Family", "Search", "find_counterexample", "order_graph"]
-__all__ += comparison.__all__
-__all__ += readers.__all__
-__all__ += export.__all__
-__all__ += lifetimes.__all__
-__all__ += proofs.__all__
-__all__ += signatures.__all__
-__all__ += systems.__all__
+__all__ = [
+    "AtLeast",
+    "Comparison",
+    "Copula",
+    "Family",
+    "FaultTree",
+    "LimitError",
+    "Signature",
+    "SurvivalSignature",
+    "SymsigError",
+    "System",
+    "UndecidedError",
+    "Verdict",
+    "bridge",
+    "check",
+    "coherent_systems",
+    "compare",
+    "conditional_ordered",
+    "consecutive",
+    "failure_order_probability",
+    "find_counterexample",
+    "joint_signature",
+    "k_out_of_n",
+    "last_to_fail",
+    "latex_document",
+    "latex_table",
+    "limits",
+    "mixture",
+    "most_likely_cuts",
+    "order_graph",
+    "parallel",
+    "plot",
+    "precedence",
+    "prove",
+    "prove_family",
+    "prove_order",
+    "prove_preserves",
+    "rank_by_cuts",
+    "rank_by_pseudo_signature",
+    "read_fault_tree",
+    "read_network",
+    "read_sets",
+    "select",
+    "series",
+    "shared_precedence",
+    "solve_order",
+    "systems_with_signature",
+    "tikz",
+]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import numbers
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
@@ -87,7 +87,9 @@ def probability(value: Any, what: str) -> sp.Expr:
 
 def listed(values: Any, what: str) -> list[Any]:
     """The items of a collection that is not text or a mapping."""
-    if isinstance(values, str | bytes | Mapping) or not isinstance(values, Iterable):
+    # A graph's views of its links and nodes are mappings, but also sets.
+    keyed = isinstance(values, Mapping) and not isinstance(values, Set)
+    if keyed or isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise SymsigError(f"{what} must be a list or another collection, not {shown(values)}.")
     return list(values)
 

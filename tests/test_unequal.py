@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import combinations, permutations
 from math import factorial
 
+import networkx as nx
 import pytest
 import sympy as sp
 from hypothesis import given, settings
@@ -71,6 +72,13 @@ def test_two_tables_are_compared_by_entry_and_by_lifetime(first, second):
     if not lifetime:
         values = dict(zip("AB", lifetime.witness.values(), strict=True))
         assert a.reliability(values) > b.reliability(values)
+
+
+def test_a_network_s_links_and_nodes_as_types():
+    graph = nx.path_graph(3)
+    system = ss.System.from_graph(graph, [0, 2], fails="both")
+    table = system.survival_signature({"link": graph.edges, "node": [1]})
+    assert table.reliability({"link": p1, "node": p2}) == p1**2 * p2
 
 
 def test_tables_of_different_sizes():

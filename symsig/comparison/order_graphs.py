@@ -10,6 +10,7 @@ from symsig._exact import listed, to_fmpq
 from symsig.errors import SymsigError, choose
 from symsig.kernel import signs
 from symsig.kernel.polynomials import lifted, lowered, ring
+from symsig.kernel.progress import Progress
 from symsig.kernel.roots import UNIT
 from symsig.proofs.claims import subscripts
 from symsig.proofs.lifetime_orders import deciding_polynomial
@@ -109,10 +110,12 @@ def _closure(laws: Sequence[Signature], below: Callable[[int, int], bool], order
     ]
     ranked = sorted(range(len(laws)), key=means.__getitem__)
     above = [1 << a for a in range(len(laws))]
-    for a in reversed(ranked):
-        for b in ranked:
-            if not above[a] >> b & 1 and means[a] <= means[b] and below(a, b):
-                above[a] |= above[b]
+    with Progress("Comparing systems", len(laws)) as progress:
+        for a in reversed(ranked):
+            for b in ranked:
+                if not above[a] >> b & 1 and means[a] <= means[b] and below(a, b):
+                    above[a] |= above[b]
+            progress.advance()
     return above
 
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
+from math import prod
 from typing import Any
 
 import sympy as sp
 
 from symsig._document import Block, Displayed, text
 from symsig.errors import SymsigError, UndecidedError, shown
+from symsig.kernel.progress import Progress
 from symsig.proofs.lifetime_orders import introduced
 from symsig.proofs.verdict import Verdict
 from symsig.systems.catalogue import checked_order, coherent_systems
@@ -22,21 +24,7 @@ Case = tuple[System, ...]
 
 @dataclass(frozen=True, repr=False)
 class Search(Displayed):
-    """The result of ``find_counterexample``. It is true when one was found.
-
-    Attributes
-    ----------
-    systems
-        The arguments on which the claim fails, or ``None``.
-    verdict
-        The refutation, if the claim returned one for them.
-    passed
-        The number of cases in which the claim held.
-    undecided
-        The cases in which it was undecided, which ``passed`` does not count.
-    max_order
-        The largest order asked for.
-    """
+    """The result of ``find_counterexample``, whose docstring describes the attributes."""
 
     systems: Case | None
     verdict: Verdict | None
@@ -82,6 +70,14 @@ def find_counterexample(claim: Callable[..., Any], max_order: int) -> Search:
     max_order
         At most 6. There are 43,264 pairs up to order 5, but 267 million up to order 6.
 
+    Returns
+    -------
+    Search
+        It is true when a counterexample was found, and prints what was searched. ``systems``
+        holds the failing arguments, or is ``None``, and ``verdict`` the refutation if the claim
+        returned one. ``passed`` counts the cases that held, and ``undecided`` lists those that
+        were undecided.
+
     Examples
     --------
     >>> import symsig as ss
@@ -90,18 +86,19 @@ def find_counterexample(claim: Callable[..., Any], max_order: int) -> Search:
     """
     arity, largest = _arity(claim), checked_order(max_order)
     passed, undecided = 0, list[Case]()
-    for case in _cases(arity, largest):
-        try:
-            answer = claim(*case)
-        except UndecidedError:
-            answer = None
-        holds = _truth(answer)
-        if holds is False:
-            verdict = answer if isinstance(answer, Verdict) else None
-            return Search(case, verdict, passed, tuple(undecided), largest, arity)
-        if holds is None:
-            undecided.append(case)
-        passed += bool(holds)
+    sizes = sorted(product(range(1, largest + 1), repeat=arity), key=lambda n: (max(n), min(n)))
+    with Progress("Searching for a counterexample", 0) as progress:
+        for orders in sizes:
+            catalogues = [coherent_systems(n) for n in orders]
+            progress.total += prod(map(len, catalogues))
+            for case in product(*catalogues):
+                holds, verdict = _answer(claim, case)
+                if holds is False:
+                    return Search(case, verdict, passed, tuple(undecided), largest, arity)
+                if holds is None:
+                    undecided.append(case)
+                passed += bool(holds)
+                progress.advance()
     return Search(None, None, passed, tuple(undecided), largest, arity)
 
 
@@ -119,19 +116,17 @@ def _arity(claim: Any) -> int:
     raise SymsigError("The claim must be a function of one system or of two.")
 
 
-def _cases(arity: int, largest: int) -> Iterator[Case]:
-    sizes = sorted(product(range(1, largest + 1), repeat=arity), key=lambda n: (max(n), min(n)))
-    for orders in sizes:
-        yield from product(*map(coherent_systems, orders))
-
-
-def _truth(answer: Any) -> bool | None:
+def _answer(claim: Callable[..., Any], case: Case) -> tuple[bool | None, Verdict | None]:
+    try:
+        answer = claim(*case)
+    except UndecidedError:
+        answer = None
     if isinstance(answer, Verdict):
-        return answer.holds
+        return answer.holds, answer
     if answer is None:
-        return None
+        return None, None
     if answer is sp.true or answer is sp.false or type(answer).__name__ in ("bool", "bool_"):
-        return bool(answer)
+        return bool(answer), None
     raise SymsigError(
         f"The claim returned {shown(answer)}, not True, False or a Verdict. Pass a relation "
         "in p to prove, and return its verdict."

@@ -15,6 +15,7 @@ from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.counting import at_least, probability
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.minimal_sets import family
+from symsig.kernel.progress import Progress
 
 Watch = Callable[[Any], Any]
 
@@ -53,7 +54,9 @@ def gradient(tree: Circuit, values: Sequence[Any], one: Any, watch: Watch) -> tu
 
 def _slopes(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
     if not isinstance(gate.rule, int):
-        return _diagram_slopes(gate.rule.diagram(), inputs, one, watch)
+        diagram = gate.rule.diagram()
+        with Progress("Finding importances", 3 * diagram.size) as progress:
+            return _diagram_slopes(diagram, inputs, one, watch, progress)
     k, n = gate.rule, len(inputs)
     if all(value == inputs[0] for value in inputs):
         return [comb(n - 1, k - 1) * inputs[0] ** (k - 1) * (one - inputs[0]) ** (n - k)] * n
@@ -72,7 +75,9 @@ def _slopes(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
     return [watch(sum(map(mul, a, reversed(b)))) for a, b in zip(before, after, strict=True)]
 
 
-def _diagram_slopes(diagram: Diagram, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+def _diagram_slopes(
+    diagram: Diagram, inputs: list[Any], one: Any, watch: Watch, progress: Progress
+) -> list[Any]:
     """Sum, over each layer, the chance of reaching a node times what its variable changes."""
     nodes, zero = diagram.nodes(), one - one
     last_use = {child: node for node, (_, *pair) in enumerate(nodes) for child in pair}
@@ -81,6 +86,7 @@ def _diagram_slopes(diagram: Diagram, inputs: list[Any], one: Any, watch: Watch)
         for node in span:
             level, low, high = nodes[node]
             known[node] = watch(known[low] + inputs[level] * (known[high] - known[low]))
+            progress.advance()
         return known
 
     # Every node's polynomial at once would not fit in memory: keep those that are live at
@@ -98,6 +104,7 @@ def _diagram_slopes(diagram: Diagram, inputs: list[Any], one: Any, watch: Watch)
             (level, low, high), chance = nodes[node], reach.pop(node)
             slopes[level] = watch(slopes[level] + chance * (known[high] - known[low]))
             up = chance * inputs[level]
+            progress.advance()
             for child, share in ((high, up), (low, chance - up)):
                 if child > 1:
                     reach[child] = watch(reach.get(child, zero) + share)
@@ -123,14 +130,21 @@ def _completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[
             i: at_least(gate.rule - 1, inputs[:i] + inputs[i + 1 :], one, watch) for i in set(first)
         }
         return [found[i] for i in first]
-    nodes, results = family(gate.rule.diagram()).nodes(), []
-    with bdd.workspace(BDDManager, count, len(nodes)) as manager:
+    return bdd.on_deep_stack(count, lambda: _diagram_completions(gate, inputs, one, watch))
+
+
+def _diagram_completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+    assert not isinstance(gate.rule, int)
+    count, nodes, results = len(inputs), family(gate.rule.diagram()).nodes(), []
+    progress = Progress("Following cut sets", count)
+    with progress, bdd.workspace(BDDManager, count, len(nodes)) as manager:
         false, true = manager.false(), manager.true()
         variables = [manager.var(level) for level in range(count)]
         covers = [false, true]  # The states that contain some set of a node's family.
         for level, low, high in nodes[2:]:
             covers.append(variables[level].ite(covers[low] | covers[high], covers[low]))
         for member in range(count):
+            progress.advance()
             rest = []  # The same, for the sets that have this member, without it.
             for level, low, high in nodes:
                 if level >= member:
