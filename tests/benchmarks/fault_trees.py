@@ -6,17 +6,14 @@ opening the file to the exact signature; SCRAM's is that of its whole process.
 
 import csv
 import multiprocessing
-import os
 import resource
 import subprocess
 import sys
-from pathlib import Path
 
-from timing import report, timed
+from timing import DATA, report, timed
 
 import symsig as ss
 
-DATA = Path(os.environ.get("SYMSIG_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
 MOST_RATIO, MOST_MB = 10, 2000
 
 

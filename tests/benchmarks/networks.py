@@ -5,18 +5,15 @@ the reliability at p = 0.9, as one float.
 """
 
 import csv
-import os
 import sys
 from math import comb
-from pathlib import Path
 
 import networkx as nx
 from graphillion import GraphSet
-from timing import report, timed
+from timing import DATA, report, timed
 
 import symsig as ss
 
-DATA = Path(os.environ.get("SYMSIG_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
 MOST_RATIO = 3
 
 

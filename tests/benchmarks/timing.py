@@ -1,6 +1,10 @@
 """Shared by the benchmarks, which are scripts: ``python tests/benchmarks/NAME.py``."""
 
+import os
 import time
+from pathlib import Path
+
+DATA = Path(os.environ.get("SYMSIG_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
 
 
 def timed(job, repeats=1):

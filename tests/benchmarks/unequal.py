@@ -1,14 +1,9 @@
 """Survival signatures and importance, beside the ordinary signature of the same system."""
 
-import os
-from pathlib import Path
-
 import networkx as nx
-from timing import report, timed
+from timing import DATA, report, timed
 
 import symsig as ss
-
-DATA = Path(os.environ.get("SYMSIG_DATA", Path(__file__).resolve().parents[3] / "shared" / "data"))
 
 
 def grid(side):
@@ -21,13 +16,13 @@ def run(title, make, types):
         system = make()
         return system.survival_signature({i: system.components[i::types] for i in range(types)})
 
-    _, plain = timed(lambda: make().signature())
+    _, plain = timed(lambda: make().signature(), 3)
     for job, work in (
         (f"survival signature, {types} types", table),
         ("Birnbaum importance at 0.99", lambda: make().importance("birnbaum", 0.99)),
         ("Birnbaum importance in p", lambda: make().importance("birnbaum")),
     ):
-        seconds = timed(work)[1]
+        seconds = timed(work, 3)[1]
         report(f"{title}: {job}", seconds, f"{seconds / plain:.1f} times its signature")
 
 
