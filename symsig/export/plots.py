@@ -63,7 +63,7 @@ def _axes(ax: Any) -> Axes:
     try:
         from matplotlib.axes import Axes
     except ImportError:
-        raise SymsigError('Plots need matplotlib: pip install "symsig[plot]".') from None
+        raise SymsigError("Plots need matplotlib: pip install matplotlib.") from None
     if ax is None:
         import matplotlib.pyplot as plt
 
@@ -80,7 +80,7 @@ def plot(
     until: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot systems or signatures, or draw one network or order graph. Needs ``symsig[plot]``.
+    """Plot systems or signatures, or draw one network or order graph. Needs matplotlib.
 
     Every point is computed exactly and rounded once, so curves stay right at any order.
 

@@ -66,7 +66,11 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
         if self._copula is not None:
             blocks.append(text("The components of each have #.", self._copula._description()))
         a, b = self._labels
-        header = [text("compared"), text("order"), text("# $<=$ #", a, b), text("# $<=$ #", b, a)]
+        header = [
+            text("compared"),
+            text("order"),
+            *(text("system # $<=$ #", *x) for x in ((a, b), (b, a))),
+        ]
         rows = [
             [text(of), text("" if of == "structure" else order), *(_cell(v, of) for v in pair)]
             for (order, of), pair in self._rows.items()
