@@ -10,7 +10,8 @@ import mpmath
 import sympy as sp
 
 from symsig.errors import SymsigError
-from symsig.lifetimes.quadrature import compiled, corners, guard_bits, number
+from symsig.lifetimes.functions import guard_bits
+from symsig.lifetimes.quadrature import compiled, corners, number
 
 _FAR = 2**20
 """Times are searched from exp(-_FAR) to exp(_FAR)."""

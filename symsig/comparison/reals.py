@@ -11,6 +11,7 @@ from flint import arb, ctx
 
 from symsig._exact import to_fmpq
 from symsig.errors import UndecidedError, shown
+from symsig.lifetimes.functions import UnevaluatedExpr, uppergamma
 
 PRECISIONS = (64, 512, 4096, 32768)
 Real = Callable[[int], arb]
@@ -20,7 +21,8 @@ _FUNCTIONS: dict[type, Callable[..., arb]] = {
     sp.Add: lambda *xs: sum(xs, arb(0)),
     sp.Mul: lambda *xs: prod(xs, start=arb(1)),
     sp.Pow: lambda x, y: x**y,
-    sp.uppergamma: lambda a, x: x.gamma_upper(a),
+    **dict.fromkeys((uppergamma, sp.uppergamma), lambda a, x: x.gamma_upper(a)),
+    UnevaluatedExpr: lambda x: x,
     sp.lowergamma: lambda a, x: x.gamma_lower(a),
     type(sp.pi): arb.pi,
     type(sp.E): arb.const_e,

@@ -79,7 +79,7 @@ class Ageing:
     """The survival and hazard functions of a system under given laws."""
 
     def __init__(self, design: HasLifetime, law: Any) -> None:
-        reliability, laws = design._lifetime(law, None, None)
+        reliability, laws, _ = design._lifetime(law, None, None)
         self._laws = list(laws.values())
         for own in self._laws:
             parts = sp.Tuple(own.survival, own.start or 0, own.end)

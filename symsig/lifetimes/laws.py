@@ -10,7 +10,7 @@ from sympy.core.function import UndefinedFunction
 
 from symsig._exact import exact
 from symsig.errors import SymsigError, shown
-from symsig.lifetimes.piecewise import Piecewise
+from symsig.lifetimes.functions import Piecewise, uppergamma
 
 TIME = sp.Dummy("t", positive=True)
 
@@ -60,7 +60,7 @@ _KNOWN: dict[str, Callable[..., Law]] = {
     "Exponential": lambda rate: Law(sp.exp(-rate * TIME)),
     "Weibull": lambda scale, shape: Law(sp.exp(-((TIME / scale) ** shape))),
     "Rayleigh": lambda sigma: Law(sp.exp(-(TIME**2) / (2 * sigma**2))),
-    "Gamma": lambda shape, scale: Law(sp.uppergamma(shape, TIME / scale) / sp.gamma(shape)),
+    "Gamma": lambda shape, scale: Law(uppergamma(shape, TIME / scale) / sp.gamma(shape)),
     "LogNormal": lambda mean, sd: Law(sp.erfc((sp.log(TIME) - mean) / (sp.sqrt(2) * sd)) / 2),
     "Uniform": lambda left, right: Law((right - TIME) / (right - left), left, right),
     "Pareto": lambda scale, shape: Law((scale / TIME) ** shape, scale),
@@ -106,8 +106,11 @@ def _time_in(law: sp.Expr, t: sp.Expr | None) -> sp.Symbol:
 
 def _from_expression(survival: sp.Expr, given: Any) -> Law:
     # These values only ever refuse a law; they show a cdf or a density given by mistake.
-    values = [survival.subs(TIME, x) for x in (0, sp.Rational(1, 64), 1)]
-    at_zero = values[0]
+    try:
+        at_zero = survival.subs(TIME, 0)
+    except (ValueError, TypeError):  # Min(1, 1/t) has only a limit there.
+        at_zero = sp.nan
+    values = [survival.subs(TIME, x) for x in (sp.Rational(1, 64), 1)]
     wrong_start = at_zero.is_infinite or (at_zero - 1).is_zero is False
     if wrong_start or any((x - 1).is_positive for x in values):
         raise SymsigError(
@@ -119,7 +122,12 @@ def _from_expression(survival: sp.Expr, given: Any) -> Law:
         raise SymsigError(
             f"{shown(given)} does not stay between 0 and 1. Use Piecewise to end it at 0."
         )
-    return Law(survival, None)
+    return Law(_mended(survival), None)
+
+
+def _mended(survival: sp.Expr) -> sp.Expr:
+    survival = survival.replace(sp.lowergamma, lambda a, x: sp.gamma(a) - uppergamma(a, x))
+    return survival.replace(sp.uppergamma, uppergamma)
 
 
 def _from_variable(variable: Any) -> Law:
@@ -150,4 +158,4 @@ def _from_variable(variable: Any) -> Law:
     distribution = distribution.xreplace(
         {x: exact(x, "A law") for x in distribution.atoms(sp.Float)}
     )
-    return law._replace(survival=1 - distribution.cdf(TIME))
+    return law._replace(survival=_mended(1 - distribution.cdf(TIME)))

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from math import comb
 from typing import NamedTuple
 
 import sympy as sp
 
 from symsig._exact import NotRational, to_expression, to_polynomial, to_rational
+from symsig.lifetimes.functions import guarded
 from symsig.lifetimes.laws import TIME, Law
 from symsig.lifetimes.quadrature import MeanIntegral
 
@@ -17,6 +19,8 @@ class Lifetime(NamedTuple):
 
     reliability: sp.Expr
     laws: dict[sp.Symbol, Law]
+    slope: sp.Expr | None = None
+    """With one law, the derivative of ``reliability``, if it has a better form than SymPy's."""
 
     def _inside(self, function: sp.Expr) -> sp.Expr:
         return function.xreplace({p: law.survival for p, law in self.laws.items()})
@@ -35,7 +39,8 @@ class Lifetime(NamedTuple):
     def density(self, t: sp.Expr) -> sp.Expr:
         terms = []
         for p, law in self.laws.items():
-            slope, own = self.reliability.diff(p), -law.survival.diff(TIME)
+            slope = self.reliability.diff(p) if self.slope is None else self.slope
+            own = -law.survival.diff(TIME)
             if len(self.laws) == 1:
                 return law.piecewise(self._inside(slope) * own, 0, 0, t)
             terms.append(self._at(slope, t) * law.piecewise(own, 0, 0, t))
@@ -45,7 +50,10 @@ class Lifetime(NamedTuple):
         (p, law), *others = self.laws.items()
         if others:
             return self.density(t) / self.survival(t)
-        ratio = elasticity(self.reliability, p)
+        if self.slope is None:
+            ratio = elasticity(self.reliability, p)
+        else:
+            ratio = p * self.slope / self.reliability
         return law.piecewise(self._inside(ratio) * law.hazard(), 0, sp.nan, t)
 
     def closed_mean(self) -> sp.Expr | None:
@@ -71,7 +79,11 @@ class Lifetime(NamedTuple):
                 for powers, c in terms
             )
         )
-        return total * sp.powdenest(common ** (-1 / shape), force=True) * sp.gamma(1 + 1 / shape)
+        return (
+            guarded(total)
+            * sp.powdenest(common ** (-1 / shape), force=True)
+            * sp.gamma(1 + 1 / shape)
+        )
 
     def _uniform_mean(self) -> sp.Expr | None:
         laws = self.laws.values()
@@ -121,12 +133,11 @@ def elasticity(h: sp.Expr, p: sp.Symbol) -> sp.Expr:
     )
 
 
-def order_statistic_form(tail: tuple[sp.Expr, ...], p: sp.Expr) -> sp.Expr:
-    """h(p) as a sum over the number of failed components. No term of it is negative."""
-    n = len(tail)
-    return sp.Add(
-        *(
-            sp.Mul(weight * sp.binomial(n, j), (1 - p) ** j, p ** (n - j))
-            for j, weight in enumerate(tail)
-        )
-    )
+def by_order_statistics(tail: tuple[sp.Expr, ...], p: sp.Symbol, law: Law) -> Lifetime:
+    """With h and h' as sums over the number of failed components, in which nothing cancels."""
+    n, h, slope = len(tail), [], []
+    for j, (weight, later) in enumerate(pairwise((*tail, 0))):
+        ways, failed = comb(n, j), (1 - p) ** j
+        h.append(sp.Mul(weight * ways, failed, p ** (n - j)))
+        slope.append(sp.Mul((weight - later) * (n - j) * ways, failed, p ** (n - j - 1)))
+    return Lifetime(sp.Add(*h), {p: law}, sp.Add(*slope))

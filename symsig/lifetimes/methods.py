@@ -11,10 +11,13 @@ from symsig._document import Displayed
 from symsig._exact import exact, probability
 from symsig.errors import SymsigError, choose, shown
 from symsig.lifetimes.copulas import Copula, as_copula
+from symsig.lifetimes.functions import guard_bits, guarded
 from symsig.lifetimes.laws import Law, as_law
-from symsig.lifetimes.lifetime import Lifetime, order_statistic_form
+from symsig.lifetimes.lifetime import Lifetime, by_order_statistics
 
 _P = sp.Dummy("p", positive=True)
+_MODEST = sp.Integer(10**6)
+"""Coefficients up to about this size cost at most six digits in floats."""
 
 
 class HasLifetime(Displayed):
@@ -64,6 +67,18 @@ class HasLifetime(Displayed):
         }
         return Lifetime(self._unequal(values), {p: own for own, p in symbols.items()})
 
+    def _in_form(self, form: str | None, law: Any, t: sp.Expr, copula: Any) -> Lifetime:
+        alike = copula is None and not isinstance(law, Mapping)
+        if form is None:
+            expanded = not alike or guard_bits(self._h(_P)) <= guard_bits(_MODEST)
+        else:
+            expanded = choose(form, ("expanded", "order_statistics"), "form") == "expanded"
+        if expanded:
+            return self._lifetime(law, t, copula)
+        if not alike:
+            raise SymsigError("The order-statistic form needs independent components with one law.")
+        return by_order_statistics(self._tail(), _P, as_law(law, t))
+
     def reliability(self, p: Any, *, copula: Copula | None = None) -> sp.Expr:
         """The probability that the system works: h(p) = Σ N_k p^k (1 - p)^(n - k).
 
@@ -88,18 +103,17 @@ class HasLifetime(Displayed):
         if isinstance(p, Mapping):
             _independent(copula)
             given = self._by_component(p, "reliability").items()
-            return self._unequal({c: probability(x, f"The reliability of {c}") for c, x in given})
-        if hasattr(p, "pspace"):
-            raise SymsigError("reliability takes a probability; for a law, use survival(law, t).")
+            values = {c: probability(x, f"The reliability of {c}") for c, x in given}
+            return guarded(self._unequal(values))
         if isinstance(p, Sequence) and not isinstance(p, str):
             raise SymsigError(
                 "Give unequal reliabilities as a mapping by component, such as "
                 f"dict(zip(system.components, {shown(p)}))."
             )
-        return self._common(probability(p, "A reliability"), copula)
+        return guarded(self._common(probability(p, "A reliability"), copula))
 
     def survival(
-        self, law: Any, t: Any, *, form: str = "expanded", copula: Copula | None = None
+        self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
     ) -> sp.Expr:
         """P(T > t) = h(Fbar(t)).
 
@@ -114,6 +128,7 @@ class HasLifetime(Displayed):
         form
             ``"expanded"`` in powers of Fbar, or ``"order_statistics"``: the sum over j of
             (s_(j+1) + ... + s_n) C(n, j) F^j Fbar^(n-j), which stays accurate in floats.
+            The default is the first, unless h has coefficients of over a million or so.
         copula
             As in ``reliability``.
 
@@ -131,13 +146,11 @@ class HasLifetime(Displayed):
         2*(1 - Fbar(t))*Fbar(t) + Fbar(t)**2
         """
         t = _time(t)
-        if choose(form, ("expanded", "order_statistics"), "form") == "expanded":
-            return self._lifetime(law, t, copula).survival(t)
-        if isinstance(law, Mapping) or copula is not None:
-            raise SymsigError("The order-statistic form needs independent components with one law.")
-        return Lifetime(order_statistic_form(self._tail(), _P), {_P: as_law(law, t)}).survival(t)
+        return guarded(self._in_form(form, law, t, copula).survival(t))
 
-    def density(self, law: Any, t: Any, *, copula: Copula | None = None) -> sp.Expr:
+    def density(
+        self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
+    ) -> sp.Expr:
         """The density of the lifetime, h'(Fbar(t)) f(t). The arguments are as in ``survival``.
 
         Examples
@@ -148,9 +161,11 @@ class HasLifetime(Displayed):
         3*exp(-3*t)
         """
         t = _time(t)
-        return self._lifetime(law, t, copula).density(t)
+        return guarded(self._in_form(form, law, t, copula).density(t))
 
-    def hazard(self, law: Any, t: Any, *, copula: Copula | None = None) -> sp.Expr:
+    def hazard(
+        self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
+    ) -> sp.Expr:
         """The failure rate, density over survival; ``nan`` once failure is certain.
 
         Examples
@@ -161,7 +176,7 @@ class HasLifetime(Displayed):
         6*t
         """
         t = _time(t)
-        return self._lifetime(law, t, copula).hazard(t)
+        return guarded(self._in_form(form, law, t, copula).hazard(t))
 
     def mean_lifetime(self, law: Any, t: Any = None, *, copula: Copula | None = None) -> sp.Expr:
         """E(T), the integral of the survival function.

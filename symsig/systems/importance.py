@@ -15,6 +15,7 @@ from symsig.kernel.circuit import Circuit
 from symsig.kernel.gradients import completions, gradient
 from symsig.kernel.limits import require
 from symsig.kernel.polynomials import constant_value
+from symsig.lifetimes.functions import guarded
 from symsig.systems.evaluation import as_polynomials
 from symsig.systems.labels import Labels
 
@@ -99,7 +100,7 @@ def measure(
                 for state in (one, one - one)
             )
             for j in range(i + 1, len(components)):
-                found[first, components[j]] = expression(up[j] - down[j])
+                found[first, components[j]] = guarded(expression(up[j] - down[j]))
         return found
     if kind == "fussell_vesely":
         failure, rest = completions(tree.dual(), [one - p for p in values], one, watch)
@@ -113,4 +114,4 @@ def measure(
             f"The {kind} importance is undefined here: it is relative to the system's failure "
             "probability, which is 0 at these reliabilities."
         )
-    return {c: expression(*ratio) for c, ratio in zip(components, ratios, strict=True)}
+    return {c: guarded(expression(*ratio)) for c, ratio in zip(components, ratios, strict=True)}

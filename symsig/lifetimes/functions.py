@@ -1,17 +1,20 @@
-"""A ``Piecewise`` whose limits and series are right."""
+"""SymPy expressions, mended where they would give a lifetime wrong values.
+
+Each class keeps the name of SymPy's own, because the printers dispatch on it.
+"""
 
 from __future__ import annotations
 
 from typing import Any
 
 import sympy as sp
+from mpmath.libmp import prec_to_dps
 
 
 class Piecewise(sp.Piecewise):
     """SymPy's own picks the branch that holds *at* the limit point, or raises at infinity.
 
-    This one picks the branch that holds on the way there. It keeps the name because
-    SymPy's printers dispatch on it.
+    This one picks the branch that holds on the way there.
     """
 
     def _near_zero(self, x: sp.Symbol, at: Any) -> sp.Expr:
@@ -46,3 +49,36 @@ class Piecewise(sp.Piecewise):
         if limitvar is None:
             return None
         return self.func(*args)._near_zero(limitvar, lambda step: 1 / step)
+
+
+class uppergamma(sp.uppergamma):
+    """SymPy's own unrolls a whole or half-whole shape into that many terms. This one only does
+    so for a small whole shape."""
+
+    @classmethod
+    def eval(cls, a: sp.Expr, z: sp.Expr) -> sp.Expr | None:
+        if z == sp.oo or (a.is_Integer and 0 < a <= 8):
+            return sp.uppergamma(a, z)
+        return sp.gamma(a) if z == 0 else None
+
+    def _numpycode(self, printer: Any) -> str:
+        # SymPy writes a product for SciPy, and forgets the brackets under a power.
+        return f"({printer._print(sp.uppergamma(*self.args, evaluate=False))})"
+
+
+class UnevaluatedExpr(sp.UnevaluatedExpr):
+    """A number whose terms cancel by more than the 100 digits that ``evalf`` allows for."""
+
+    def _eval_evalf(self, prec: int) -> sp.Expr:
+        return self.args[0].evalf(prec_to_dps(prec) + 3, maxn=prec + 20 * guard_bits(self))
+
+
+def guard_bits(expression: sp.Expr) -> int:
+    """The extra precision that pays for cancellation between large coefficients."""
+    return 24 + max((abs(x.p).bit_length() for x in expression.atoms(sp.Rational)), default=0)
+
+
+def guarded(value: sp.Expr) -> sp.Expr:
+    """The same value, in a form that ``float`` and ``evalf`` get right."""
+    risky = not value.is_Atom and value.is_number and guard_bits(value) > 150
+    return UnevaluatedExpr(value) if risky else value
