@@ -79,6 +79,8 @@ def integer(value: Any, what: str, low: int, high: int | None = None) -> int:
 def probability(value: Any, what: str) -> sp.Expr:
     """An exact value that is not known to lie outside [0, 1]."""
     x = exact(value, what)
+    if any(hasattr(symbol, "pspace") for symbol in x.free_symbols):
+        raise SymsigError(f"{what} must be a probability. For a law, use survival(law, t).")
     if x.is_negative or (1 - x).is_negative or x.is_extended_real is False:
         hint = " For a percentage, divide by 100." if x.is_Rational and 2 < x <= 100 else ""
         raise SymsigError(f"{what} must lie between 0 and 1, not {shown(value)}.{hint}")
@@ -87,6 +89,8 @@ def probability(value: Any, what: str) -> sp.Expr:
 
 def listed(values: Any, what: str) -> list[Any]:
     """The items of a collection that is not text or a mapping."""
+    if isinstance(values, sp.MatrixBase) and 1 in values.shape:
+        return list(values)
     # A graph's views of its links and nodes are mappings, but also sets.
     keyed = isinstance(values, Mapping) and not isinstance(values, Set)
     if keyed or isinstance(values, str | bytes) or not isinstance(values, Iterable):

@@ -848,6 +848,8 @@ def verify(certificate: Any, say: Callable[[str], Any] = len) -> str:
             say(claim.text)
             if verdict != "undecided":
                 check_signs(claim, verdict, evidence)
+    except (json.JSONDecodeError, UnicodeError) as error:
+        raise Rejected("this is not JSON, so it is not a certificate") from error
     except (ValueError, ZeroDivisionError, RecursionError, MemoryError) as error:
         raise Rejected(f"it cannot be read or evaluated ({type(error).__name__})") from error
     return str(verdict)
@@ -867,7 +869,7 @@ def check(certificate: Any) -> bool:
     Parameters
     ----------
     certificate
-        ``Verdict.certificate``, or its JSON text.
+        ``Verdict.certificate``, its JSON text, or the verdict itself.
 
     Examples
     --------
@@ -879,7 +881,7 @@ def check(certificate: Any) -> bool:
     False
     """
     try:
-        return verify(certificate) != "undecided"
+        return verify(getattr(certificate, "certificate", certificate)) != "undecided"
     except Rejected:
         return False
 

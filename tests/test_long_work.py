@@ -1,9 +1,7 @@
 import io
 import pickle
-import signal
 import subprocess
 import sys
-import threading
 import types
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
@@ -206,17 +204,24 @@ print(ss.consecutive(2, 50).count_min_cuts())
 
 
 @on_linux
-def test_ctrl_c_leaves_the_library_usable(hopeless):
-    main = threading.main_thread().ident
-    for system in hopeless:
-        timer = threading.Timer(0.3, signal.pthread_kill, (main, signal.SIGINT))
-        with pytest.raises(KeyboardInterrupt):
-            timer.start()
-            system.signature()
-        for thread in threading.enumerate():
-            if thread.name == "symsig":
-                thread.join()
-        assert ss.consecutive(2, 50).count_min_cuts() == 49
+def test_ctrl_c_leaves_the_library_usable():
+    # In a process of its own: Hypothesis's collector callback can swallow an interrupt.
+    script = """
+import signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
+for system in (cuts, network):
+    timer = threading.Timer(0.3, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
+    try:
+        timer.start()
+        system.signature()
+    except KeyboardInterrupt:
+        print("interrupted")
+    for thread in threading.enumerate():
+        if thread.name == "symsig":
+            thread.join()
+    print(ss.consecutive(2, 50).count_min_cuts())
+"""
+    assert run(HOPELESS + script) == ["interrupted", "49"] * 2
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,8 @@ MISTAKES = [
     (lambda: S.reliability({1: 0.9, 2: 0.9}), "no reliability for x3"),
     (lambda: S.reliability({0: 0.9, 1: 0.9, 2: 0.9}), "whose components are x1, x2, x3"),
     (lambda: S.reliability(stats.Exponential("X", 1)), "use survival(law, t)"),
+    (lambda: S.importance("birnbaum", stats.Exponential("X", 1)), "use survival(law, t)"),
+    (lambda: ss.Signature([p, 1 - p]).subs({p: 2}), "is negative"),
     (lambda: S.signature().reliability({1: 0.9}), "Use the System itself"),
     (lambda: S.subs({1: 0.9}), "use reliability"),
     (lambda: S.with_redundancy("components"), "Did you mean 'component'"),

@@ -11,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import networkx as nx
 import pytest
 import sympy as sp
+from environment import ROOT
 
 import symsig as ss
 
@@ -24,6 +25,7 @@ def everything():
     family = ss.Family(1 / n, (i, 1, n), n)
     return [
         bridge,
+        ss.read_fault_tree(ROOT / "tests" / "samples" / "cooling.xml"),
         network,
         network.dual(),
         ss.System("~(~a & ~b) & (c | ~c | a)"),

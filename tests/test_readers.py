@@ -244,3 +244,12 @@ def test_a_damaged_file_gives_a_system_or_a_clean_refusal(saved, sample, random)
         assert str(error).endswith((".", "?"))
     else:
         assert sum(system.signature()) == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "message"), [("a*b\nb*c\n", "formula"), ("1,1,0\n0,1,1\n", "matrix")]
+)
+def test_other_notations_for_sets_are_refused(tmp_path, content, message):
+    (tmp_path / "sets.txt").write_text(content)
+    with pytest.raises(ss.SymsigError, match=message):
+        ss.read_sets(tmp_path / "sets.txt", "cuts")

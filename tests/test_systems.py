@@ -195,6 +195,13 @@ def test_voting_gate():
             assert bool(function(*(x in up for x in (a, b, c, d)))) == (len(up) >= 2)
 
 
+def test_labels_and_formulas_as_parts():
+    assert ss.AtLeast(2, "a", "b", 3) == ss.AtLeast(2, a, b, x3)
+    assert ss.series("a|b", "R&D") == ss.System((a | b) & sp.Symbol("R&D"))
+    assert ss.series(2).subs({1: "a&b"}) == ss.series(a, b, x2)
+    assert ss.parallel(2).lifetime({1: 1, 2: float("inf")}) == sp.oo
+
+
 def test_text_is_never_run(tmp_path):
     with pytest.raises(ss.SymsigError):
         ss.System(f"open({str(tmp_path / 'made')!r}, 'w')")

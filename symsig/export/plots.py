@@ -63,7 +63,7 @@ def _axes(ax: Any) -> Axes:
     try:
         from matplotlib.axes import Axes
     except ImportError:
-        raise SymsigError("Plots need matplotlib: pip install matplotlib.") from None
+        raise SymsigError("Plots need the extra symsig[plot]: pip install matplotlib.") from None
     if ax is None:
         import matplotlib.pyplot as plt
 

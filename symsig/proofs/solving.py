@@ -56,8 +56,9 @@ def solve_order(
     symbols = claim.domain.symbols if isinstance(claim, LifetimeClaim | SignatureClaim) else ()
     if symbols != (parameter,):
         raise SymsigError(
-            f"solve_order needs {shown(parameter)} to be the one parameter of the signatures and "
-            f"the copula, but they have {', '.join(map(str, symbols)) or 'none'}."
+            f"solve_order needs the Symbol that is the one parameter of the signatures and the "
+            f"copula. It was given {shown(parameter)}, and they have "
+            f"{', '.join(map(str, symbols)) or 'none'}."
         )
     assert isinstance(claim, LifetimeClaim | SignatureClaim)
     premises, goals = claim.problem

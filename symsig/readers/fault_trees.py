@@ -121,6 +121,16 @@ class FaultTree:
     labels: Mapping[sp.Symbol, str]
     mission_time: sp.Symbol = TIME
 
+    def _key(self) -> tuple[Any, ...]:
+        # As text, since looking up a probability that is not supported raises.
+        return self.system, repr(self.probabilities), repr(self.labels)
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, FaultTree) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.system)
+
     def __repr__(self) -> str:
         return f"FaultTree(top={self.system.name!r}, <{self.system.order} basic events>)"
 

@@ -77,8 +77,9 @@ def _form(text: str, file: Path, given: set[str]) -> str:
     if given & _OPTIONS[_NETWORK]:
         return _NETWORK
     raise SymsigError(
-        f"{file} does not say whether its rows are cut sets, path sets or links. Say which, or "
-        "begin the file with the line 'cuts', 'paths' or 'source,target'."
+        f"{file} does not say whether its rows are cut sets, path sets or links. Give --cuts, "
+        "--paths or --terminals, or begin the file with the line 'cuts', 'paths' or "
+        "'source,target'."
     )
 
 

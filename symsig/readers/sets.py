@@ -80,6 +80,7 @@ def sets_in(text: str, file: Path, kind: str | None) -> System:
     rows = _members(sheet)
     if not rows:
         raise SymsigError(f"{file} lists no sets.")
+    _refuse_other_notations(rows)
     first = {cell: row for row in reversed(rows) for cell in row.cells}
     names = sorted(((row, cell) for cell, row in first.items()), key=lambda pair: pair[0].line)
     refuse_lookalikes(names)
@@ -87,6 +88,20 @@ def sets_in(text: str, file: Path, kind: str | None) -> System:
     symbols = {cell: component(_label(cell, row, whole)) for row, cell in names}
     sets = [[symbols[cell] for cell in row.cells] for row in rows]
     return System.from_cuts(sets) if (kind or stated.pop()) == "cuts" else System.from_paths(sets)
+
+
+def _refuse_other_notations(rows: Sequence[Row]) -> None:
+    """Products and incidence matrices would otherwise be read as lists of odd names."""
+    if all(len(row.cells) == 1 for row in rows):
+        for row in rows:
+            if re.search(r"\w\s*[*·]\s*\w|\w\s+[&+]\s+\w", row.bare):
+                raise row.error(
+                    f"{shown(row.cells[0])} looks like a formula. Separate members by commas."
+                )
+    if all({*row.cells} <= {"0", "1"} for row in rows):
+        for row in rows:
+            if len({*row.cells}) < len(row.cells):
+                raise row.error("this looks like a matrix of 0 and 1. List each set's members.")
 
 
 def _kinds(row: Row, separator: str) -> list[str]:

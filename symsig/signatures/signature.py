@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -173,6 +173,25 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         'spare'
         """
         return self._of(self._entries, checked_name(name), self._conditions)
+
+    def subs(self, values: Mapping[sp.Symbol, Any]) -> Signature:
+        """The signature with values in place of its parameters.
+
+        Examples
+        --------
+        >>> import symsig as ss, sympy as sp
+        >>> w = sp.Symbol("w")
+        >>> ss.Signature([w, 1 - w]).subs({w: 0.25})
+        Signature((1/4, 3/4))
+        """
+        if not isinstance(values, Mapping) or not all(isinstance(x, sp.Symbol) for x in values):
+            raise SymsigError(f"Give a mapping from symbols to values, not {shown(values)}.")
+        refuse_rounded(*values.values())
+        at = {x: exact(value, f"The value of {x}") for x, value in values.items()}
+        conditions = [x.xreplace(at) for x in self._conditions]
+        if any(x.is_negative for x in conditions):
+            raise SymsigError(f"At {at} an entry or a mixing weight is negative.")
+        return self._of(Signature([x.xreplace(at) for x in self]), self._name, conditions)
 
     def tail(self) -> tuple[sp.Expr, ...]:
         """The sums s_j + ... + s_n, for j from 1 to n.

@@ -19,6 +19,8 @@ def as_design(value: Any) -> System | Signature:
     """A system if ``value`` gives a structure, and otherwise a signature."""
     if isinstance(value, System | Signature):
         return value
+    if isinstance(getattr(value, "system", None), System):  # A fault tree.
+        return as_design(value.system)
     if isinstance(value, str):
         numeric = re.fullmatch(r"[\s(\[]*[-+.0-9][-+.,/0-9eE\s]*[\s)\]]*", value)
         return Signature(value) if numeric else System(value)

@@ -312,6 +312,8 @@ class System(HasLifetime):
         inputs = []
         for c in self.components:
             value = values.get(c, c)
+            if isinstance(value, str) and "&" in value:  # A module is likelier here than a name.
+                value = System(value)
             if isinstance(value, int | sp.Integer) and value not in (0, 1):
                 raise SymsigError(f"A number in place of {c} must be 0 or 1, not {shown(value)}.")
             inputs.append(
@@ -353,7 +355,8 @@ class System(HasLifetime):
         if mapping is not None:
             given = self._by_component(mapping, "lifetime")
             own = {
-                c: x if x == sp.oo else exact(x, f"The lifetime of {c}") for c, x in given.items()
+                c: sp.oo if x == sp.oo else exact(x, f"The lifetime of {c}")
+                for c, x in given.items()
             }
             for c, x in own.items():
                 if x.is_negative or x.is_extended_real is False:
@@ -539,8 +542,8 @@ def _node(structure: Any, builder: Builder) -> int:
 
 
 def part(value: Any, builder: Builder) -> int:
-    """The builder's node for a label, a Boolean, a system, or text with spaced operators."""
-    if isinstance(value, str) and re.search(r"\s[&|]\s|^AtLeast\(", value):
+    """The builder's node for a label, a Boolean, a system, or text that is plainly a formula."""
+    if isinstance(value, str) and re.search(r"\||\s&\s|^AtLeast\(", value):
         return parse(value, builder)
     if isinstance(value, str | int | sp.Integer) and not isinstance(value, bool):
         return builder.variable(component(value))

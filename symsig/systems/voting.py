@@ -34,7 +34,9 @@ class AtLeast(BooleanFunction):
 
     def __new__(cls, k: Any, *inputs: Any, **options: Any) -> Any:
         given = [sp.S(x) if isinstance(x, bool) else getattr(x, "_compact", x) for x in inputs]
+        # SymPy's subs passes 0 and 1 as its own integers; Python's integers are labels.
         given = [sp.S(bool(x)) if isinstance(x, sp.Integer) and x in (0, 1) else x for x in given]
+        given = [component(x) if isinstance(x, str | int) else x for x in given]
         for x in given:
             if not isinstance(x, Boolean):
                 raise SymsigError(
