@@ -310,7 +310,8 @@ def by_factors(goal: Goal, constant: Any, factors: Any) -> None:
 def by_ends(goal: Goal, variable: Any, strict: Any, proofs: Any) -> None:
     """f, of degree one in a variable, is a positive mix of its values or slopes at the ends."""
     axis = integer(variable, 0, goal.f.n - 1)
-    side, claims = goal.box[axis], [flag is True for flag in items(strict, 2)]
+    side, claims = goal.box[axis], items(strict, 2)
+    need(all(isinstance(flag, bool) for flag in claims), "expected true or false")
     need(goal.f.degree(axis) <= 1 and side[:2] != (None, None), "the ends do not settle this")
     covered = any(claims) and claims[0] >= side.has_low and claims[1] >= side.has_high
     need(covered or not goal.strict, "a strict sign is not shown")

@@ -130,6 +130,16 @@ def test_what_is_no_distortion_or_would_take_for_ever_is_rejected():
     assert not ss.check(altered(certificate, ("claim", "left", "numerator"), [["1", 30_000]]))
 
 
+def test_flags_must_be_true_or_false():
+    certificate = ss.prove(p >= 0).certificate
+    ends = {"rule": "ends", "variable": 0, "proofs": [{"rule": "coefficients"}] * 2}
+    for flags, valid in (([False, False], True), (["x", False], False), ([0, 0], False)):
+        assert (
+            ss.check(altered(certificate, ("evidence", "proofs"), [{**ends, "strict": flags}]))
+            is valid
+        )
+
+
 def test_a_certificate_is_a_copy_and_survives_json():
     verdict = ss.prove(sp.expand((p - R(1, 3)) ** 2) + R(1, 10**5000) > p * R(1, 10**5001) - 1)
     verdict.certificate["evidence"].clear()
