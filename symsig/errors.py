@@ -5,6 +5,7 @@ from __future__ import annotations
 import difflib
 import reprlib
 from collections.abc import Collection
+from numbers import Rational
 
 __all__ = ["LimitError", "SymsigError", "UndecidedError"]
 
@@ -26,9 +27,11 @@ def shown(value: object) -> str:
     short = reprlib.Repr()
     short.maxstring = short.maxother = 70
     try:
+        if isinstance(value, Rational):
+            str(value)  # reprlib would swallow the error of a SymPy number, and show its address.
         return short.repr(value)
     except ValueError:  # Python refuses to print very long integers.
-        return "a very long number"
+        return "a number of thousands of digits"
 
 
 def choose(value: object, options: Collection[str], what: str) -> str:

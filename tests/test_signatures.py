@@ -29,6 +29,7 @@ def test_entries_are_read_exactly():
         ([beta, 1], "sum to beta \\+ 1"),
         ([1 / 3, 1 - 1 / 3], "float arithmetic"),
         ([], "sum to 0"),
+        (["1e9999"], "thousands of digits"),
         ([float("nan")], "Entry 1"),
         (["1/0"], "Entry 1"),
         (["__import__('os')"], "Entry 1"),
