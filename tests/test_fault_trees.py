@@ -348,3 +348,9 @@ def test_aralia():
         assert float(top) == pytest.approx(float(row["top_probability"]), rel=1e-5, abs=0), row
         if row["minimal_cuts"]:
             assert system.count_min_cuts() == int(row["minimal_cuts"]), row
+
+
+def test_a_tree_prints_its_events():
+    tree = ss.read_fault_tree(ROOT / "tests" / "samples" / "cooling.xml")
+    assert "1 - exp(-t/5000)" in str(tree) and "1/1000" in sp.pretty(tree)
+    assert r"\toprule" in sp.latex(tree) and "valve" in tree._repr_mimebundle_()["text/plain"]

@@ -161,7 +161,7 @@ def tikz(obj: Any) -> str:
     if is_graph(obj):
         on_paper, on_screen = (graph_diagram(obj, web) for web in (False, True))
     else:
-        system = as_system(getattr(obj, "system", obj))
+        system = as_system(obj)
         on_paper, on_screen = (block_diagram(system, web) for web in (False, True))
     return _fragment(as_tikz(on_paper), {"image/svg+xml": as_svg(on_screen)})
 
@@ -182,8 +182,6 @@ def _contents(thing: Any) -> list[str | Sequence[Block]]:
         return [thing._document()]
     if isinstance(thing, sp.Basic | int) and not isinstance(thing, bool):
         return [[Display(math("#", thing))]]
-    if isinstance(getattr(thing, "system", None), System):  # A fault tree.
-        return _contents(thing.system)
     if isinstance(thing, list | tuple):
         if thing and all(isinstance(x, sp.Basic | int) for x in thing):
             return [[Display(vector(thing))]]

@@ -47,7 +47,7 @@ def _designs(objects: Sequence[Any]) -> list[Any]:
             several = not items or any(map(_is_design, items))
             found += _designs(items) if several else [as_design(items)]
         else:
-            found.append(as_design(getattr(thing, "system", thing)))
+            found.append(as_design(thing))
     return found
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any, TypeVar
 
 import sympy as sp
 
+from symsig._document import Block, Displayed, Table, Text, text
 from symsig.errors import SymsigError, shown
 from symsig.kernel.circuit import Builder
 from symsig.readers.expressions import TIME, Expressions
@@ -84,7 +85,7 @@ class _Probabilities(_ByEvent[sp.Expr]):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class FaultTree:
+class FaultTree(Displayed):
     """What ``read_fault_tree`` returns.
 
     Attributes
@@ -120,6 +121,20 @@ class FaultTree:
     probabilities: Mapping[sp.Symbol, sp.Expr]
     labels: Mapping[sp.Symbol, str]
     mission_time: sp.Symbol = TIME
+
+    def _document(self) -> Sequence[Block]:
+        def chance(event: sp.Symbol) -> Text:
+            try:
+                return text("$#$", self.probabilities[event])
+            except SymsigError:
+                return text("unknown")
+
+        rows = [
+            [text("$#$", event), chance(event), text("#", self.labels.get(event, ""))]
+            for event in self.system.components
+        ]
+        header = [text("basic event"), text("probability"), text("label")]
+        return [*self.system._document(), Table(header, rows)]
 
     def _key(self) -> tuple[Any, ...]:
         # As text, since looking up a probability that is not supported raises.
