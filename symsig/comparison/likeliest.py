@@ -55,14 +55,7 @@ def likeliest(failure: Circuit, chances: Sequence[sp.Expr]) -> Likeliest:
 
     def step(gate: Gate, inputs: list[Likeliest]) -> Likeliest:
         if not isinstance(gate.rule, int):
-            return family(gate.rule.diagram()).fold(
-                _NONE, _EMPTY, lambda i, low, high: _either(low, _both(inputs[i], high))
-            )
-        chosen = [_EMPTY] + [_NONE] * gate.rule
-        for done, value in enumerate(inputs, 1):
-            lowest = max(1, gate.rule - (len(inputs) - done))
-            for j in range(min(done, gate.rule), lowest - 1, -1):
-                chosen[j] = _either(chosen[j], _both(chosen[j - 1], value))
-        return chosen[-1]
+            gate = gate._replace(rule=family(gate.rule.diagram()))
+        return gate.fold(_NONE, _EMPTY, lambda i, low, high: _either(low, _both(inputs[i], high)))
 
     return failure.fold([Likeliest(q, 1, i) for i, q in enumerate(chances)], step)

@@ -13,7 +13,7 @@ from symsig.errors import LimitError
 from symsig.export.drawing import Drawing, Node, Wire, wrapped
 from symsig.export.formulas import Formulas
 from symsig.kernel.circuit import Circuit, Gate
-from symsig.kernel.minimal_sets import MinimalSets
+from symsig.kernel.minimal_sets import fewest
 from symsig.systems import System
 from symsig.systems.booleans import length
 
@@ -87,18 +87,15 @@ def _nested(circuit: Circuit, through: set[str]) -> _Group | int | None:
         elif len(inputs) > _TABLE:
             return None
         else:
-            n = len(inputs)
-            alone = Circuit(n, (Gate(gate.rule.diagram(), tuple(range(n))),), n)
-            paths = MinimalSets(alone)
-            sets = min(paths, MinimalSets(alone.dual()), key=MinimalSets.count)
+            sets, are_paths = fewest(gate)
             if sets.count() > _BLOCKS // 2:
                 return None
-            through.add("paths" if sets is paths else "cuts")
+            through.add("paths" if are_paths else "cuts")
             first = [min(_leaves(part.value)) for part in inputs]
             listed = [sorted(members, key=first.__getitem__) for members in sets.listed()]
             listed.sort(key=lambda members: (len(members), [first[i] for i in members]))
-            inner = [made(len(x) if sets is paths else 1, [inputs[i] for i in x]) for x in listed]
-            whole = made(1 if sets is paths else len(inner), inner)
+            inner = [made(len(x) if are_paths else 1, [inputs[i] for i in x]) for x in listed]
+            whole = made(1 if are_paths else len(inner), inner)
         return whole if whole.blocks <= _BLOCKS and whole.depth <= _DEPTH else None
 
     leaves: list[Part | None] = [Part(i, 1, 0) for i in range(circuit.size)]

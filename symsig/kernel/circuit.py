@@ -50,6 +50,22 @@ class Gate(NamedTuple):
             self.rule.table if isinstance(self.rule, _Dual) else _Dual(self.rule), self.inputs
         )
 
+    def alone(self) -> Circuit:
+        """The gate as a circuit whose variables are its inputs."""
+        size = len(self.inputs)
+        return Circuit(size, (Gate(self.rule, tuple(range(size))),), size)
+
+    def fold(self, zero: T, one: T, step: Callable[[int, T, T], T]) -> T:
+        """As ``Diagram.fold``; a vote is folded over the diagram that it would have."""
+        if not isinstance(self.rule, int):
+            return self.rule.diagram().fold(zero, one, step)
+        k, n = self.rule, len(self.inputs)
+        reached = [one] + [zero] * k  # By how many of the inputs so far must be true.
+        for i in range(n):
+            for j in range(min(i + 1, k), max(0, k - n + i), -1):
+                reached[j] = step(i, reached[j], reached[j - 1])
+        return reached[k]
+
 
 class Circuit(NamedTuple):
     """Nodes ``0 .. size - 1`` are variables; the gates follow, each after its inputs."""

@@ -20,13 +20,6 @@ from symsig.kernel.progress import Progress
 Watch = Callable[[Any], Any]
 
 
-def _alone(gate: Gate, inputs: Sequence[Any], one: Any, watch: Watch) -> Any:
-    size = len(inputs)
-    return probability(
-        Circuit(size, (Gate(gate.rule, tuple(range(size))),), size), inputs, one, watch
-    )
-
-
 def _chain(
     tree: Circuit,
     values: Sequence[Any],
@@ -37,7 +30,7 @@ def _chain(
     """P(true), and for each variable the product of ``local`` along its way to the root."""
     chance = list(values)
     for gate in tree.gates:
-        chance.append(_alone(gate, [chance[i] for i in gate.inputs], one, watch))
+        chance.append(probability(gate.alone(), [chance[i] for i in gate.inputs], one, watch))
     weight = [one - one] * len(chance)
     weight[tree.root] = one
     for node, gate in reversed(list(enumerate(tree.gates, tree.size))):
@@ -155,5 +148,5 @@ def _diagram_completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) 
                 results.append(one)
             else:
                 table = Gate(bdd.extract(rest[-1], false, true, count), gate.inputs)
-                results.append(_alone(table, inputs, one, watch))
+                results.append(probability(table.alone(), inputs, one, watch))
     return results

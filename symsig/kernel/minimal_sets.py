@@ -60,18 +60,9 @@ class MinimalSets:
 
     def _weigh(self, weight: Any, one: Any, cut: Any) -> Any:
         def step(gate: Gate, inputs: list[Any]) -> Any:
-            if not isinstance(gate.rule, int):
-                return gate.rule.diagram().fold(
-                    0 * one, one, lambda i, low, high: low + cut(inputs[i] * high)
-                )
-            if all(value == inputs[0] for value in inputs):
+            if isinstance(gate.rule, int) and all(value == inputs[0] for value in inputs):
                 return cut(comb(len(inputs), gate.rule) * inputs[0] ** gate.rule)
-            chosen = [one] + [0 * one] * gate.rule
-            for done, value in enumerate(inputs, 1):
-                lowest = max(1, gate.rule - (len(inputs) - done))
-                for j in range(min(done, gate.rule), lowest - 1, -1):
-                    chosen[j] += cut(chosen[j - 1] * value)
-            return chosen[-1]
+            return gate.fold(0 * one, one, lambda i, low, high: low + cut(inputs[i] * high))
 
         return self._families.fold([weight] * self._families.size, step)
 
@@ -160,6 +151,13 @@ def _unions(parts: Sequence[Sequence[tuple[int, ...]]]) -> Iterable[tuple[int, .
     if len(parts) <= 2:  # Deep nesting meets these at every level.
         return parts[0] if len(parts) == 1 else starmap(add, product(*parts))
     return map(tuple, map(chain.from_iterable, product(*parts)))
+
+
+def fewest(gate: Gate) -> tuple[MinimalSets, bool]:
+    """A gate's minimal paths or cuts, whichever are fewer, and whether they are the paths."""
+    paths = MinimalSets(gate.alone())
+    sets = min(paths, MinimalSets(gate.alone().dual()), key=MinimalSets.count)
+    return sets, sets is paths
 
 
 def _cheapest(nodes: Sequence[tuple[int, int, int]], costs: Sequence[int]) -> list[int]:

@@ -16,7 +16,7 @@ from symsig._document import Math, joined, math
 from symsig.errors import LimitError, SymsigError, shown
 from symsig.kernel.circuit import Builder, Circuit, Gate
 from symsig.kernel.limits import exceeded, limits, require
-from symsig.kernel.minimal_sets import MinimalSets
+from symsig.kernel.minimal_sets import fewest
 from symsig.systems.labels import component
 from symsig.systems.voting import AtLeast
 
@@ -93,14 +93,10 @@ def without_tables(circuit: Circuit, most: int) -> Circuit | None:
         if isinstance(rule, int):
             nodes.append(builder.at_least(rule, inputs))
             continue
-        alone = Circuit(
-            len(inputs), (Gate(rule.diagram(), tuple(range(len(inputs)))),), len(inputs)
-        )
-        paths, cuts = MinimalSets(alone), MinimalSets(alone.dual())
-        sets = min(paths, cuts, key=MinimalSets.count)
+        sets, are_paths = fewest(Gate(rule, sources))
         if sets.count() > most:
             return None
-        inner, outer = (builder.all_of, builder.any_of)[:: 1 if sets is paths else -1]
+        inner, outer = (builder.all_of, builder.any_of)[:: 1 if are_paths else -1]
         nodes.append(outer([inner(inputs[i] for i in members) for members in sets.listed()]))
     return builder.finish(nodes[circuit.root], range(circuit.size))
 

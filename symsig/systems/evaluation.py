@@ -79,15 +79,7 @@ def _nested(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
             return made(sp.Mul(*(x[0] for x in inputs)), *inputs)
         if gate.is_or:
             return made(1 - sp.Mul(*(1 - x[0] for x in inputs)), *inputs)
-        if not isinstance(gate.rule, int):
-            return gate.rule.diagram().fold(
-                zero, one, lambda i, low, high: pivot(inputs[i], low, high)
-            )
-        reached = [one] + [zero] * gate.rule
-        for done, x in enumerate(inputs, 1):
-            for j in range(min(done, gate.rule), max(0, gate.rule - 1 - len(inputs) + done), -1):
-                reached[j] = pivot(x, reached[j], reached[j - 1])
-        return reached[-1]
+        return gate.fold(zero, one, lambda i, low, high: pivot(inputs[i], low, high))
 
     return tree.fold([(value, 1, 0) for value in values], step)[0]
 
