@@ -7,7 +7,7 @@ from collections import defaultdict
 import sympy as sp
 
 from symsig.comparison.race_integral import RaceIntegral
-from symsig.lifetimes.laws import TIME, Law
+from symsig.lifetimes.laws import TIME, Law, time_symbol
 from symsig.lifetimes.lifetime import Lifetime
 
 _MOST_PAIRS = 400
@@ -20,9 +20,7 @@ def precedence_of(a: Lifetime, b: Lifetime) -> sp.Expr:
         if (value := method(a, b)) is not None:
             return value
     laws = [*a.laws.values(), *b.laws.values()]
-    taken = {x.name for law in laws for x in law.survival.free_symbols - {TIME}}
-    taken |= {x.name for x in a.reliability.free_symbols | b.reliability.free_symbols}
-    t = TIME if "t" in taken else sp.Symbol("t", positive=True)
+    t = time_symbol([a.reliability, b.reliability, *(law.survival for law in laws)])
     return RaceIntegral(-sp.Derivative(a.survival(t), t) * b.survival(t), (t, 0, sp.oo))
 
 

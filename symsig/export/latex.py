@@ -14,7 +14,7 @@ from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.names import upright
 from symsig.export.prose import displayed, environment, folded, phrase, with_displays
 from symsig.export.tables import tabular
-from symsig.proofs import Verdict
+from symsig.proofs.verdict import OUTCOMES, Verdict
 from symsig.signatures import Signature
 from symsig.systems import System
 
@@ -89,8 +89,7 @@ def as_formula(line: Text, formulas: Formulas) -> str:
 def _in_brief(thing: Any) -> Text:
     if not isinstance(thing, Verdict):
         return text("#", repr(thing) if len(repr(thing)) < 100 else type(thing).__name__)
-    word = {True: "proved", False: "refuted", None: "undecided"}[thing.holds]
-    return text(f"{word}: #", thing._claim.headline())
+    return text(f"{OUTCOMES[thing.holds]}: #", thing._claim.headline())
 
 
 def latex_of(thing: Any, in_formula: bool = False) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -53,6 +53,12 @@ class Law(NamedTuple):
         rate, rest = split.as_independent(TIME, as_Add=False)
         time, shape = rest.as_base_exp()
         return (rate, shape) if time == TIME and not shape.has(TIME) else None
+
+
+def time_symbol(expressions: Iterable[sp.Expr]) -> sp.Symbol:
+    """A variable of integration: t, unless one of these has a parameter of that name."""
+    taken = {x.name for expression in expressions for x in expression.free_symbols - {TIME}}
+    return TIME if "t" in taken else sp.Symbol("t", positive=True)
 
 
 # SymPy's own cdf integrates, which takes from seconds to for ever.

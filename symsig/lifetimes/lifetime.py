@@ -10,7 +10,7 @@ import sympy as sp
 
 from symsig._exact import NotRational, to_expression, to_polynomial, to_rational
 from symsig.lifetimes.functions import guarded
-from symsig.lifetimes.laws import TIME, Law
+from symsig.lifetimes.laws import TIME, Law, time_symbol
 from symsig.lifetimes.quadrature import MeanIntegral
 
 
@@ -109,8 +109,7 @@ class Lifetime(NamedTuple):
         return total
 
     def mean_integral(self) -> sp.Expr:
-        taken = {s.name for law in self.laws.values() for s in law.survival.free_symbols - {TIME}}
-        t = TIME if "t" in taken else sp.Symbol("t", positive=True)
+        t = time_symbol(law.survival for law in self.laws.values())
         law, *others = self.laws.values()
         if others:
             return MeanIntegral(self.survival(t), (t, 0, sp.oo))

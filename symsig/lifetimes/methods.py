@@ -69,11 +69,11 @@ class HasLifetime(Displayed):
 
     def _in_form(self, form: str | None, law: Any, t: sp.Expr, copula: Any) -> Lifetime:
         alike = copula is None and not isinstance(law, Mapping)
-        if form is None:
-            expanded = not alike or guard_bits(self._h(_P)) <= guard_bits(_MODEST)
-        else:
-            expanded = choose(form, ("expanded", "order_statistics"), "form") == "expanded"
-        if expanded:
+        if form is None and alike:
+            h = self._h(_P)
+            if guard_bits(h) <= guard_bits(_MODEST):
+                return Lifetime(h, {_P: as_law(law, t)})
+        elif form is None or choose(form, ("expanded", "order_statistics"), "form") == "expanded":
             return self._lifetime(law, t, copula)
         if not alike:
             raise SymsigError("The order-statistic form needs independent components with one law.")

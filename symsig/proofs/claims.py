@@ -233,6 +233,11 @@ def subscripts(names: Sequence[str | None]) -> tuple[str, ...]:
     return labels if len(set(labels)) == len(labels) else subscripts([None] * len(names))
 
 
+def heading(letter: str, order: str, labels: Sequence[str]) -> Math:
+    """Such as T_A <=_st T_B."""
+    return math(f"{letter}_{{#}} <=_{{{order}}} {letter}_{{#}}", *labels)
+
+
 def function(letter: str, label: str | None, symbols: Sequence[sp.Symbol] = ()) -> Math:
     """Such as h_A(p)."""
     name = math(letter) if label is None else math(letter + "_{#}", label)

@@ -31,7 +31,7 @@ from symsig.kernel.prover import decide
 from symsig.kernel.regions import Goal, Region, Sign
 from symsig.kernel.roots import LINE
 from symsig.proofs import explanation
-from symsig.proofs.claims import Claim, Evidence, Outcome, subscripts, undecided
+from symsig.proofs.claims import Claim, Evidence, Outcome, heading, subscripts, undecided
 from symsig.proofs.domain import Domain, inequality
 from symsig.proofs.hypergeometric import Term, linear, within
 from symsig.proofs.instances import instances
@@ -269,7 +269,7 @@ class FamilyClaim(Claim):
         }
 
     def headline(self) -> Math:
-        return math(f"s_{{#}} <=_{{{self.order}}} s_{{#}}", *self.labels)
+        return heading("s", self.order, self.labels)
 
     def statement(self) -> Text:
         scope = (

@@ -17,7 +17,7 @@ from symsig.kernel.prover import Witness
 from symsig.kernel.regions import Goal, Sign
 from symsig.lifetimes.copulas import Copula
 from symsig.proofs import explanation
-from symsig.proofs.claims import Evidence, SignClaim, function
+from symsig.proofs.claims import Evidence, SignClaim, function, heading
 from symsig.proofs.domain import Domain
 from symsig.proofs.parameters import varying
 from symsig.proofs.relations import Quotient, oriented, pole, quotient_data, quotient_notation
@@ -106,10 +106,6 @@ def introduced(
     return text("# and #", structure, signature) if by_signature else structure
 
 
-def heading(order: str, labels: tuple[str, ...]) -> Math:
-    return math(f"T_{{#}} <=_{{{order}}} T_{{#}}", *labels)
-
-
 @dataclass(frozen=True)
 class LifetimeClaim(SignClaim):
     order: str
@@ -166,7 +162,7 @@ class LifetimeClaim(SignClaim):
         return {"kind": "lifetime", **self.domain.data(), "order": self.order, "a": a, "b": b}
 
     def headline(self) -> Math:
-        return heading(self.order, self.labels)
+        return heading("T", self.order, self.labels)
 
     def statement(self) -> Text:
         law = "every exponential law" if self.order == "mrl" else "every continuous law"
@@ -263,7 +259,7 @@ class LifetimeClaim(SignClaim):
         enough = self.signatures_suffice()
         if enough is None:
             return []
-        same = math(f"s_{{#}} <=_{{{self.order}}} s_{{#}}", *self.labels)
+        same = heading("s", self.order, self.labels)
         if enough:
             return [
                 text("The signatures alone are enough here: $#$, which implies the claim.", same)

@@ -17,7 +17,7 @@ from symsig._exact import to_fmpq
 from symsig.kernel.polynomials import constant_value, ring, value_at, written
 from symsig.kernel.regions import Goal, Sign
 from symsig.proofs import explanation
-from symsig.proofs.claims import Evidence, SignClaim, function
+from symsig.proofs.claims import Evidence, SignClaim, function, heading
 from symsig.proofs.domain import Domain
 from symsig.proofs.parameters import varying
 from symsig.signatures.signature import Signature
@@ -99,7 +99,7 @@ class SignatureClaim(SignClaim):
         return {"kind": "signature", **self.domain.data(), "order": self.order, "a": a, "b": b}
 
     def headline(self) -> Math:
-        return math(f"s_{{#}} <=_{{{self.order}}} s_{{#}}", *self.labels)
+        return heading("s", self.order, self.labels)
 
     def statement(self) -> Text:
         a, b = map(signature_notation, (self.a, self.b), self.labels)

@@ -14,9 +14,8 @@ from symsig._exact import to_fmpq
 from symsig.errors import SymsigError
 from symsig.kernel.polynomials import ring
 from symsig.kernel.roots import UNIT
-from symsig.proofs.claims import Claim, Evidence, Outcome
+from symsig.proofs.claims import Claim, Evidence, Outcome, heading
 from symsig.proofs.domain import Domain
-from symsig.proofs.lifetime_orders import heading
 from symsig.proofs.relations import RelationClaim
 from symsig.signatures.survival import SurvivalSignature
 
@@ -45,7 +44,7 @@ class TypedLifetimeClaim(RelationClaim):
     labels: tuple[str, ...]
 
     def headline(self) -> Math:
-        return heading("st", self.labels)
+        return heading("T", "st", self.labels)
 
     def statement(self) -> Text:
         return text(
@@ -115,7 +114,7 @@ class TableClaim(Claim):
                 "All # entries were compared exactly; the certificate lists both tables. Each "
                 "reliability is the same average of its table, so $#$ for any laws of the types.",
                 len(self.tables[0]),
-                heading("st", self.labels),
+                heading("T", "st", self.labels),
             )
         ]
 

@@ -13,7 +13,7 @@ from symsig._document import Block, Displayed, Section, capitalised, plain, text
 from symsig.errors import UndecidedError
 from symsig.proofs.claims import Claim
 
-_WORDS = {True: "proved", False: "refuted", None: "undecided"}
+OUTCOMES = {True: "proved", False: "refuted", None: "undecided"}
 
 
 class Verdict(Displayed):
@@ -71,7 +71,7 @@ class Verdict(Displayed):
             "format": "symsig-certificate",
             "version": 1,
             "claim": claim,
-            "verdict": _WORDS[self.holds],
+            "verdict": OUTCOMES[self.holds],
             "evidence": json.loads(json.dumps(evidence)),
         }
 
@@ -97,7 +97,7 @@ class Verdict(Displayed):
         return [Section("undecided", [*claim.preface(), doubt, text("#", evidence["reason"])])]
 
     def __repr__(self) -> str:
-        return f"<Verdict: {_WORDS[self.holds]}: {plain(self._claim.headline())}>"
+        return f"<Verdict: {OUTCOMES[self.holds]}: {plain(self._claim.headline())}>"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Verdict):
