@@ -17,7 +17,7 @@ from symsig.comparison import (
 )
 from symsig.errors import LimitError, SymsigError, UndecidedError
 from symsig.export import latex_document, latex_table, plot, tikz
-from symsig.kernel.limits import limits
+from symsig.guards.limits import limits
 from symsig.lifetimes import Copula
 from symsig.proofs import (
     Comparison,

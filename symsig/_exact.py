@@ -15,9 +15,9 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from symsig.errors import SymsigError, shown
-from symsig.kernel.limits import require
-from symsig.kernel.polynomials import ring
-from symsig.kernel.roots import Range, Root, isolate
+from symsig.guards.limits import require
+from symsig.signs.polynomials import ring
+from symsig.signs.roots import Range, Root, isolate
 
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?"
 NUMBER = re.compile(rf"\s*({_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?")

@@ -8,9 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Math, approximately, math
 from symsig._exact import listed
 from symsig.errors import SymsigError, shown
+from symsig.notation.blocks import Math, approximately, math
 from symsig.signatures.signature import Signature
 from symsig.systems.mixtures import as_design, as_signature
 from symsig.systems.system import System

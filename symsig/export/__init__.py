@@ -1,10 +1,10 @@
 """LaTeX, diagrams, plots and notebook display."""
 
-from symsig._document import RENDERERS
 from symsig.export.documents import latex_document, latex_table, tikz
 from symsig.export.latex import latex_of
 from symsig.export.notebook import bundle_of
 from symsig.export.plots import plot
+from symsig.notation.displayed import RENDERERS
 
 RENDERERS["latex"] = latex_of
 RENDERERS["notebook"] = bundle_of

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from symsig._document import Math, math, series_of, text
 from symsig.errors import LimitError
 from symsig.export.drawing import Drawing, Node, Wire, wrapped
 from symsig.export.formulas import Formulas
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.minimal_sets import fewest
+from symsig.notation.blocks import Math, math, series_of, text
 from symsig.systems import System
 from symsig.systems.booleans import length
 
@@ -110,13 +110,13 @@ def _same(part: _Group, whole: _Group | int) -> bool:
 
 def _structure(system: System) -> tuple[_Group | int, set[str]]:
     """As it was written if no block repeats in that; otherwise by modules and minimal sets."""
-    circuit, through = system._parts.circuit, set[str]()
+    circuit, through = system._model_.parts.circuit, set[str]()
     tables = [len(gate.inputs) for gate in circuit.gates if not isinstance(gate.rule, int)]
     written = None if tables else _nested(circuit, through)
     if written is not None and length(circuit) == len(circuit.used()):
         return written, set()
     if max(tables, default=0) <= _TABLE and len(circuit.used()) <= _BLOCKS // 2:
-        modular = _nested(system._tree, through)
+        modular = _nested(system._model_.tree, through)
         if modular is not None and (
             written is None or sum(1 for _ in _leaves(modular)) <= 2 * length(circuit)
         ):

@@ -15,10 +15,10 @@ from sympy.core.function import AppliedUndef
 
 from symsig._exact import NotRational, to_fmpq, to_polynomial
 from symsig.errors import SymsigError
-from symsig.kernel.polynomials import lowered
-from symsig.kernel.roots import UNIT, Root, isolate, square_free
 from symsig.lifetimes.laws import TIME, Law
-from symsig.lifetimes.methods import HasLifetime
+from symsig.lifetimes.methods import HasLifetime, lifetime_of
+from symsig.signs.polynomials import lowered
+from symsig.signs.roots import UNIT, Root, isolate, square_free
 
 _NEGLIGIBLE = sp.Float("1e-1000")
 """A smaller reliability counts as 0, so that exact values keep to a workable length."""
@@ -42,7 +42,7 @@ def _as_fmpq(x: float) -> fmpq:
 def polynomial(design: HasLifetime) -> fmpq_poly:
     p = sp.Dummy("p")
     try:
-        return lowered(to_polynomial(design._h(p), [p]), 0)
+        return lowered(to_polynomial(design._model_.h(p), [p]), 0)
     except NotRational:
         raise no_parameters("a signature") from None
 
@@ -79,7 +79,7 @@ class Ageing:
     """The survival and hazard functions of a system under given laws."""
 
     def __init__(self, design: HasLifetime, law: Any) -> None:
-        reliability, laws, _ = design._lifetime(law, None, None)
+        reliability, laws, _ = lifetime_of(design._model_, law, None, None)
         self._laws = list(laws.values())
         for own in self._laws:
             parts = sp.Tuple(own.survival, own.start or 0, own.end)

@@ -9,10 +9,12 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from symsig._document import Block, Display, Displayed, Math, Text, joined, math, plain, text
 from symsig._exact import to_fmpq
-from symsig._notation import signed_sum, vector
 from symsig.kernel.circuit import Gate
+from symsig.notation.algebra import signed_sum, vector
+from symsig.notation.blocks import Block, Display, Math, Text, joined, math, text
+from symsig.notation.displayed import Displayed
+from symsig.notation.plain import plain
 from symsig.proofs.claims import function
 from symsig.signatures import Signature
 from symsig.systems import System
@@ -26,9 +28,9 @@ _IN_DATA = 10_000
 
 def lifetime_form(system: System, most: int) -> Math | None:
     """Such as min(X_1, max(X_2, X_3)), unless components would occur more than ``most`` times."""
-    if system._formula(most) is None:
+    if system._model_.formula(most) is None:
         return None
-    circuit = without_tables(system._parts.circuit, most)
+    circuit = without_tables(system._model_.parts.circuit, most)
     assert circuit is not None
     names = [c.name for c in system.components]
     numbered = all(x[:1] == "x" and x[1:].isascii() and x[1:].isdigit() for x in names)
@@ -60,10 +62,10 @@ def reliability_form(signature: Signature) -> Math:
 
 def _sets(system: System, kind: str, most: int) -> tuple[int, list[list[sp.Symbol]] | None]:
     """How many minimal "cuts" or "paths" there are, and the sets if there are at most ``most``."""
-    family = system._cuts if kind == "cuts" else system._paths
-    if (count := family.count()) > most:
+    sets = system._model_.cuts if kind == "cuts" else system._model_.paths
+    if (count := sets.count()) > most:
         return count, None
-    return count, [[system.components[i] for i in members] for members in family.listed()]
+    return count, [[system.components[i] for i in members] for members in sets.listed()]
 
 
 def minimal_sets(system: System, kind: str, most: int) -> Text:
@@ -100,12 +102,12 @@ class Formulae(Displayed):
     def __init__(self, system: System) -> None:
         self._system = system
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         system = self._system
         if (lifetime := lifetime_form(system, 200)) is None:
-            return system._document()
+            return system._document_()
         return [
-            Display(math("#(x) = #,", function("phi", system.name), system._formula())),
+            Display(math("#(x) = #,", function("phi", system.name), system._model_.formula())),
             Display(math("# = #.", function("T", system.name), lifetime)),
         ]
 
@@ -130,7 +132,7 @@ class Description(Displayed):
     def __init__(self, design: Any) -> None:
         self._design = as_design(design)
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         return self._blocks
 
     @cached_property
@@ -138,13 +140,13 @@ class Description(Displayed):
         design, signature = self._design, as_signature(self._design)
         blocks: list[Block] = [text("Name: #", design.name)] if design.name else []
         if isinstance(design, System):
-            formula, lifetime = design._formula(60), lifetime_form(design, 60)
+            formula, lifetime = design._model_.formula(60), lifetime_form(design, 60)
             if formula is None or lifetime is None:
                 blocks.append(text("Structure: too long to print"))
             else:
                 blocks += [text("Structure: $phi(x) = #$", formula)]
                 blocks += [text("Lifetime: $T = #$", lifetime)]
-            idle = design.order - len(design._tree.used())
+            idle = design.order - len(design._model_.tree.used())
             state = text("not coherent (# irrelevant)", idle) if idle else text("coherent")
             blocks.append(text("Order: #, #", design.order, state))
             blocks += [
@@ -182,7 +184,7 @@ class Description(Displayed):
         design, signature = self._design, as_signature(self._design)
         data: dict[str, Any] = {"name": design.name, "order": design.order}
         if isinstance(design, System):
-            formula = design._formula(_IN_DATA)
+            formula = design._model_.formula(_IN_DATA)
             data["components"] = [c.name for c in design.components]
             data["structure"] = None if formula is None else plain(formula)
             data["coherent"] = design.is_coherent

@@ -8,9 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Display, Displayed, Math, Table, Text, math, text
 from symsig._exact import listed
-from symsig._notation import vector
+from symsig._pickles import recipe
 from symsig.errors import SymsigError, choose, shown
 from symsig.export.block_diagrams import block_diagram
 from symsig.export.description import Formulae, lifetime_form, minimal_sets, reliability_form
@@ -20,6 +19,9 @@ from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.latex import typeset
 from symsig.export.notebook import as_markdown
 from symsig.export.prose import environment
+from symsig.notation.algebra import vector
+from symsig.notation.blocks import Block, Display, Math, Table, Text, math, text
+from symsig.notation.displayed import Displayed
 from symsig.proofs.claims import function
 from symsig.signatures import Signature
 from symsig.systems import System
@@ -46,6 +48,9 @@ class Fragment(str):
     bundle: dict[str, str]
     """What a notebook shows in place of the source."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return *recipe(Fragment, str(self)), vars(self)
+
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, str]:
         return {"text/plain": str(self), **self.bundle}
 
@@ -61,7 +66,7 @@ def _formula(formula: Math | None) -> Text:
 
 
 _OF_SYSTEMS: dict[str, tuple[str, Callable[[System], Text]]] = {
-    "structure": ("$phi(x)$", lambda x: _formula(x._formula(_IN_A_CELL))),
+    "structure": ("$phi(x)$", lambda x: _formula(x._model_.formula(_IN_A_CELL))),
     "lifetime": ("$T$", lambda x: _formula(lifetime_form(x, _IN_A_CELL))),
     "cuts": ("Minimal cuts", lambda x: minimal_sets(x, "cuts", _IN_A_CELL)),
     "paths": ("Minimal paths", lambda x: minimal_sets(x, "paths", _IN_A_CELL)),
@@ -179,7 +184,7 @@ def _contents(thing: Any) -> list[str | Sequence[Block]]:
     if isinstance(thing, Signature):
         return [[Display(math("# = #", function("s", thing.name), vector(thing)))]]
     if isinstance(thing, Displayed):
-        return [thing._document()]
+        return [thing._document_()]
     if isinstance(thing, sp.Basic | int) and not isinstance(thing, bool):
         return [[Display(math("#", thing))]]
     if isinstance(thing, list | tuple):

@@ -15,11 +15,12 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from symsig._document import Math, Name, Text, math, plain
 from symsig.export.breaking import LINE, width
 from symsig.export.formulas import Formulas
 from symsig.export.names import visible
 from symsig.export.prose import environment, phrase
+from symsig.notation.blocks import Math, Name, Text, math
+from symsig.notation.plain import plain
 
 Point = tuple[float, float]
 _PAGE = 42.0

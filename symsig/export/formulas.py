@@ -1,4 +1,4 @@
-"""Mathematics in the notation of ``_document`` as math-mode LaTeX."""
+"""Mathematics in the notation of ``notation.blocks`` as math-mode LaTeX."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from flint import fmpz
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 
-from symsig._document import Display, Items, Math, Name, Section, Table, Text
 from symsig.export.names import GREEK, SIGNS, as_mathematics, escaped, upright
+from symsig.notation.blocks import Display, Items, Math, Name, Section, Table, Text
 from symsig.systems import AtLeast
 
 _NOTATION = {name: SIGNS[letter] for name, letter in GREEK.items()} | SIGNS | {

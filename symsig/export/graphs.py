@@ -11,12 +11,12 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Math, Text, math, text
-from symsig._notation import vector
 from symsig.errors import LimitError, SymsigError
-from symsig.export import layouts
+from symsig.export import positions
 from symsig.export.drawing import Drawing, Node, Point, Wire, border, wrapped
 from symsig.export.formulas import Formulas
+from symsig.notation.algebra import vector
+from symsig.notation.blocks import Math, Text, math, text
 from symsig.proofs.orders import ORDERS
 
 _NODES, _EDGES = 250, 1500
@@ -99,7 +99,7 @@ def _positions(graph: Any) -> list[complex]:
             return points
     hops = dict(nx.all_pairs_shortest_path_length(graph.to_undirected(as_view=True)))
     far = 1 + max(max(row.values()) for row in hops.values())
-    return layouts.by_distance([[hops[a].get(b, far) for b in graph] for a in graph])
+    return positions.by_distance([[hops[a].get(b, far) for b in graph] for a in graph])
 
 
 def _spread(nodes: list[Node], points: list[complex], links: Sequence[Any]) -> list[Node]:
@@ -242,10 +242,10 @@ def _hasse(graph: Any, order: str, web: bool) -> Drawing:
             route.append(layer[-1])
         routes.append([*route, v])
     links = [link for route in routes for link in pairwise(route)]
-    layers = layouts.untangled(layers, links)
+    layers = positions.untangled(layers, links)
     gap = 3.0 if sideways else 1.0
     widths = {x: boxes[x].width + gap if x in boxes else 0.9 for layer in layers for x in layer}
-    xs = layouts.across(layers, links, widths)
+    xs = positions.across(layers, links, widths)
     tall = max(box.height for box in boxes.values())
     reach = max((abs(xs[a] - xs[b]) for a, b in links), default=0)
     step = tall + min(max(1.2, reach / 6), 5) + 1.0 * bool(sideways)

@@ -8,12 +8,23 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Display, Items, Math, Name, Section, Table, Text, math, text
 from symsig.export.breaking import LINE, inline, width
 from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.names import upright
 from symsig.export.prose import displayed, environment, folded, phrase, with_displays
 from symsig.export.tables import tabular
+from symsig.notation.blocks import (
+    Block,
+    Display,
+    Items,
+    Math,
+    Name,
+    Section,
+    Table,
+    Text,
+    math,
+    text,
+)
 from symsig.proofs.verdict import OUTCOMES, Verdict
 from symsig.signatures import Signature
 from symsig.systems import System
@@ -89,14 +100,14 @@ def as_formula(line: Text, formulas: Formulas) -> str:
 def _in_brief(thing: Any) -> Text:
     if not isinstance(thing, Verdict):
         return text("#", repr(thing) if len(repr(thing)) < 100 else type(thing).__name__)
-    return text(f"{OUTCOMES[thing.holds]}: #", thing._claim.headline())
+    return text(f"{OUTCOMES[thing.holds]}: #", thing._claim_.headline())
 
 
 def latex_of(thing: Any, in_formula: bool = False) -> str:
     """What ``sympy.latex`` gives. Inside a formula, such as a list, a long result is named only."""
     if isinstance(thing, sp.Basic):
         return Formulas(symbol_names(thing))(math("#", thing))
-    blocks = thing._document()
+    blocks = thing._document_()
     if in_formula or isinstance(thing, System | Signature):
         line = blocks[0] if len(blocks) == 1 and isinstance(blocks[0], Text) else _in_brief(thing)
         tex = as_formula(line, Formulas(symbol_names(line)))

@@ -9,19 +9,6 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from symsig._document import (
-    Block,
-    Display,
-    Items,
-    Math,
-    Name,
-    Table,
-    Text,
-    math,
-    plain,
-    render,
-    text,
-)
 from symsig.errors import LimitError
 from symsig.export.block_diagrams import block_diagram
 from symsig.export.breaking import lines
@@ -31,6 +18,8 @@ from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.latex import as_formula
 from symsig.export.names import markdown, visible
 from symsig.export.prose import rows, with_displays
+from symsig.notation.blocks import Block, Display, Items, Math, Name, Table, Text, math, text
+from symsig.notation.plain import plain, render
 from symsig.proofs.claims import function
 from symsig.signatures import Signature
 from symsig.systems import System
@@ -113,7 +102,7 @@ def _with_diagram(system: System) -> dict[str, str]:
     source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
     page = f'<img src="{source}" alt="Reliability block diagram" style="max-width: 100%">'
     if (lifetime := lifetime_form(system, 40)) is not None:
-        structure = math("#(x) = #", function("phi", system.name), system._formula())
+        structure = math("#(x) = #", function("phi", system.name), system._model_.formula())
         for formula in (structure, math("# = #", function("T", system.name), lifetime)):
             page += f'<div style="font-family: serif">{_as_html(formula)}</div>'
     return {"text/html": page, "image/svg+xml": svg}
@@ -140,7 +129,7 @@ def _as_html(formula: Math) -> str:
 
 def bundle_of(thing: Any) -> dict[str, str]:
     """What a notebook shows, by media type."""
-    blocks = _abridged(thing._document())
+    blocks = _abridged(thing._document_())
     formulas = Formulas(symbol_names(blocks), web=True)
     if not isinstance(thing, System | Signature):
         return {"text/plain": render(blocks), "text/markdown": as_markdown(blocks, formulas)}

@@ -9,17 +9,18 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from symsig._document import Math, Name, plain
 from symsig._exact import exact, to_algebraic
 from symsig.errors import SymsigError, choose, shown
 from symsig.export import curves
 from symsig.export.drawing import Drawing
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
-from symsig.kernel.roots import Root
 from symsig.lifetimes.methods import HasLifetime
+from symsig.notation.blocks import Math, Name
+from symsig.notation.plain import plain
 from symsig.proofs.claims import subscripts
 from symsig.signatures import Signature
+from symsig.signs.roots import Root
 from symsig.systems import System
 from symsig.systems.mixtures import as_design, as_signature
 

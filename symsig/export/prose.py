@@ -6,10 +6,10 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from symsig._document import Display, Math, Name, Text
 from symsig.export.breaking import inline, lines, sides, width
 from symsig.export.formulas import Formulas
 from symsig.export.names import escaped
+from symsig.notation.blocks import Display, Math, Name, Text
 
 _LONG = 25.0
 """A formula wider than this is displayed, not run into its sentence."""

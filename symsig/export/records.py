@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from symsig._csv import csv_text
-from symsig._document import Block, Displayed, Table, plain, text
-from symsig._notation import vector
+from symsig.notation.algebra import vector
+from symsig.notation.blocks import Block, Table, text
+from symsig.notation.displayed import Displayed
+from symsig.notation.plain import plain
+from symsig.notation.spreadsheets import csv_text
 from symsig.proofs import Comparison, Verdict
 from symsig.systems import System, coherent_systems
 
@@ -15,7 +17,7 @@ from symsig.systems import System, coherent_systems
 def verdict_data(verdict: Verdict) -> dict[str, Any]:
     certificate, witness = verdict.certificate, verdict.witness
     return {
-        "claim": plain(verdict._claim.headline()),
+        "claim": plain(verdict._claim_.headline()),
         "verdict": certificate["verdict"],
         "holds": verdict.holds,
         "witness": witness and {symbol.name: str(value) for symbol, value in witness.items()},
@@ -38,11 +40,11 @@ class Catalogue(Displayed):
     def __init__(self, order: int) -> None:
         self._order = order
         self._rows: list[tuple[int, Any, System]] = [
-            (number, system._formula(), system)
+            (number, system._model_.formula(), system)
             for number, system in enumerate(coherent_systems(order), 1)
         ]
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         rows = [
             [text("#", number), text("#", formula), text("#", vector(system.signature()))]
             for number, formula, system in self._rows

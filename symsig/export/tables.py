@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from math import ceil, inf
 from typing import NamedTuple
 
-from symsig._document import Items, Math, Name, Table, Text, text
 from symsig.export.breaking import narrowest, width
 from symsig.export.formulas import Formulas
 from symsig.export.names import escaped
 from symsig.export.prose import environment, phrase
+from symsig.notation.blocks import Items, Math, Name, Table, Text, text
 
 _GAP = 1.0
 """Between columns, in em."""

@@ -1,1 +1,1 @@
-"""Decision diagrams, counting and polynomial signs, on plain data and without SymPy."""
+"""Gates, decision diagrams, network sweeps and counting, on plain data. No SymPy."""

@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
-from symsig.kernel import memory
+from symsig.guards import memory
+from symsig.guards.limits import exceeded, limits
+from symsig.guards.progress import BATCH, Progress, aside
 from symsig.kernel.circuit import NOT, Circuit
 from symsig.kernel.diagram import Diagram, Layer
-from symsig.kernel.limits import exceeded, limits
-from symsig.kernel.progress import BATCH, Progress, aside
 
 T = TypeVar("T")
 

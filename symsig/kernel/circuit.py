@@ -6,8 +6,9 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
+from symsig._pickles import lasting
+from symsig.guards.progress import Progress
 from symsig.kernel.diagram import Diagram
-from symsig.kernel.progress import Progress
 
 T = TypeVar("T")
 
@@ -21,6 +22,7 @@ class Table(Protocol):
     def diagram(self) -> Diagram: ...
 
 
+@lasting
 @dataclass(frozen=True)
 class _Dual:
     table: Table
@@ -29,6 +31,7 @@ class _Dual:
         return self.table.diagram().dual()
 
 
+@lasting
 class Gate(NamedTuple):
     """True when at least ``rule`` inputs are true, or when the table ``rule`` says so."""
 
@@ -67,6 +70,7 @@ class Gate(NamedTuple):
         return reached[k]
 
 
+@lasting
 class Circuit(NamedTuple):
     """Nodes ``0 .. size - 1`` are variables; the gates follow, each after its inputs."""
 

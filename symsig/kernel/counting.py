@@ -9,9 +9,9 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
+from symsig.guards.progress import Progress
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
-from symsig.kernel.progress import Progress
 
 
 def probability(

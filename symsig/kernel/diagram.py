@@ -8,12 +8,14 @@ from dataclasses import dataclass
 from itertools import repeat
 from typing import Any, TypeVar
 
-from symsig.kernel.progress import BATCH, Progress
+from symsig._pickles import lasting
+from symsig.guards.progress import BATCH, Progress
 
 T = TypeVar("T")
 Layer = tuple[Sequence[int], Sequence[int]]
 
 
+@lasting
 @dataclass(frozen=True, eq=False)
 class Diagram:
     """A reduced, ordered, non-constant decision diagram.

@@ -7,7 +7,10 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+from symsig._pickles import lasting
 
+
+@lasting
 class Graph(NamedTuple):
     """A graph whose vertices are numbered in the order of the sweep.
 

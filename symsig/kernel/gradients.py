@@ -10,12 +10,12 @@ from typing import Any
 
 from oxidd.bdd import BDDManager
 
+from symsig.guards.progress import Progress
 from symsig.kernel import bdd
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.counting import at_least, probability
 from symsig.kernel.diagram import Diagram
-from symsig.kernel.minimal_sets import family
-from symsig.kernel.progress import Progress
+from symsig.kernel.minimal_sets import set_diagram
 
 Watch = Callable[[Any], Any]
 
@@ -128,12 +128,12 @@ def _completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[
 
 def _diagram_completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
     assert not isinstance(gate.rule, int)
-    count, nodes, results = len(inputs), family(gate.rule.diagram()).nodes(), []
+    count, nodes, results = len(inputs), set_diagram(gate.rule.diagram()).nodes(), []
     progress = Progress("Following cut sets", count)
     with progress, bdd.workspace(BDDManager, count, len(nodes)) as manager:
         false, true = manager.false(), manager.true()
         variables = [manager.var(level) for level in range(count)]
-        covers = [false, true]  # The states that contain some set of a node's family.
+        covers = [false, true]  # The states that contain one of a node's sets.
         for level, low, high in nodes[2:]:
             covers.append(variables[level].ite(covers[low] | covers[high], covers[low]))
         for member in range(count):

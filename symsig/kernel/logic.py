@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction
 
+from symsig.guards.progress import Progress
 from symsig.kernel import bdd
 from symsig.kernel.circuit import NOT, Builder, Circuit, Gate
-from symsig.kernel.progress import Progress
 from symsig.kernel.race import good_order
 
 _SMALL = 16

@@ -11,11 +11,11 @@ from typing import Any, TypeVar
 from flint import fmpz_poly
 from oxidd.zbdd import ZBDDManager
 
+from symsig.guards.limits import limits, require
+from symsig.guards.progress import Progress
 from symsig.kernel import bdd
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
-from symsig.kernel.limits import limits, require
-from symsig.kernel.progress import Progress
 
 T = TypeVar("T")
 
@@ -23,7 +23,7 @@ _MEMBERS = 40
 """Long sets count against the limit as several of this size."""
 
 
-def family(diagram: Diagram) -> Diagram:
+def set_diagram(diagram: Diagram) -> Diagram:
     """The minimal solutions of a monotone diagram, as a zero-suppressed diagram."""
     return bdd.on_deep_stack(len(diagram.layers), lambda: _family(diagram))
 
@@ -46,7 +46,9 @@ class MinimalSets:
 
     def __init__(self, tree: Circuit) -> None:
         gates = tuple(
-            gate if isinstance(gate.rule, int) else Gate(family(gate.rule.diagram()), gate.inputs)
+            gate
+            if isinstance(gate.rule, int)
+            else Gate(set_diagram(gate.rule.diagram()), gate.inputs)
             for gate in tree.gates
         )
         self._families = tree._replace(gates=gates)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 
+from symsig.guards.progress import Progress
 from symsig.kernel.circuit import Builder, Circuit, Gate
 from symsig.kernel.ordering import supports
-from symsig.kernel.progress import Progress
 from symsig.kernel.race import diagram_of
 
 

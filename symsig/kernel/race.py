@@ -11,11 +11,11 @@ from collections.abc import Sequence
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
+from symsig.guards.progress import Progress
 from symsig.kernel import bdd
 from symsig.kernel.circuit import Circuit
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.ordering import rival_orders, variable_order
-from symsig.kernel.progress import Progress
 
 _ROUNDS = ((400_000, 3), (3_000_000, 1))
 """The nodes that each entrant may have, and how many go on if none finishes."""

@@ -8,19 +8,21 @@ See Hardy, Lucet and Limnios, IEEE Trans. Reliab. 56 (2007).
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from symsig._pickles import lasting
+from symsig.guards.limits import exceeded, limits
+from symsig.guards.progress import BATCH, Progress
 from symsig.kernel.diagram import Diagram, Layer
 from symsig.kernel.frontiers import Graph, Move, plan
-from symsig.kernel.limits import exceeded, limits
-from symsig.kernel.progress import BATCH, Progress
 
 _STATE = 20
 """A state on the frontier takes about as much memory as this many nodes."""
 
 
+@lasting
 @dataclass(frozen=True)
 class Network:
     """The table that is true when a graph's terminals are connected. It is swept on demand."""
@@ -36,9 +38,6 @@ class Network:
             start, moves = plan(self.graph)
             vars(self)["_diagram"] = _swept(start, list(moves))
         return vars(self)["_diagram"]
-
-    def __reduce__(self) -> tuple[Callable[..., Network], tuple[Any, ...]]:
-        return Network, (self.graph,)
 
 
 def _swept(start: Any, moves: list[Move]) -> Diagram:

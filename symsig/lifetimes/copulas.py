@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
 import sympy as sp
 from flint import fmpq
 
-from symsig._document import Block, Displayed, Text, text
 from symsig._exact import (
     NotRational,
     exact,
@@ -19,16 +19,87 @@ from symsig._exact import (
     to_ranges,
     to_rational,
 )
+from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
-from symsig.kernel.prover import Witness, decide
-from symsig.kernel.regions import Goal, Region, Sign
-from symsig.kernel.roots import UNIT, Range
+from symsig.notation.blocks import Block, Text, text
+from symsig.notation.displayed import Displayed
+from symsig.signs.prover import Witness, decide
+from symsig.signs.regions import Goal, Region, Sign
+from symsig.signs.roots import UNIT, Range
 
-_FAMILIES = {
+_KINDS = {
     "FGM": (Range(fmpq(-1), fmpq(1), True, True), "from -1 to 1"),
     "Clayton": (Range(fmpq(0), None), "positive"),
     "Gumbel": (Range(fmpq(1), None, True), "at least 1"),
 }
+
+
+@lasting
+@dataclass(frozen=True)
+class CopulaModel:
+    """The inside of a ``Copula``."""
+
+    kind: str | None
+    """A named copula has one; ``expression`` is then its parameter."""
+    expression: sp.Expr
+    variables: tuple[sp.Symbol, ...]
+    ranges: tuple[tuple[sp.Symbol, Range], ...]
+    exchangeable: bool
+
+    def at(self, values: Sequence[Any]) -> sp.Expr:
+        return self.expression.xreplace(dict(zip(self.variables, map(sp.S, values), strict=True)))
+
+    def check_margins(self) -> None:
+        x = sp.Dummy("u", positive=True)
+        inside = 1 / (1 + x)  # SymPy then knows that the value is between 0 and 1.
+        for u in self.variables:
+            margin = self.at([inside if v == u else 1 for v in self.variables])
+            edge = self.at([0 if v == u else v for v in self.variables])
+            if _differs(margin, inside) or _differs(edge, sp.S.Zero):
+                raise SymsigError(
+                    f"{shown(self.expression)} is not a copula: it must equal {u} when the "
+                    f"other variables are 1, and be 0 when {u} is 0."
+                )
+
+    def check_density(self) -> None:
+        symbols = (*self.variables, *dict(self.ranges))
+        try:
+            top, bottom = to_quotient(self.expression, symbols)
+        except NotRational:
+            return
+        for axis in range(len(self.variables)):  # The denominator is bottom^(axis + 1).
+            top = top.derivative(axis) * bottom - (axis + 1) * top * bottom.derivative(axis)
+        density = top if len(self.variables) % 2 else top * bottom
+        box = (*[UNIT] * len(self.variables), *dict(self.ranges).values())
+        outcome = decide(Goal(Sign(density, ">="), Region(box)))
+        if isinstance(outcome, Witness):
+            place = ", ".join(f"{s} = {x}" for s, x in zip(symbols, outcome.point, strict=True))
+            hint = " Give the range of each parameter in where=." if self.ranges else ""
+            raise SymsigError(f"This is not a copula: its density is negative at {place}.{hint}")
+
+    def require(self, n: int) -> None:
+        if self.kind is None and len(self.variables) != n:
+            raise SymsigError(
+                f"The copula joins {len(self.variables)} components, but the system has {n}."
+            )
+
+    def series(self, k: int, n: int, p: sp.Expr) -> sp.Expr:
+        """P(k given components of n all work), for an exchangeable copula."""
+        theta = self.expression
+        if self.kind is None:
+            return self.at([p] * k + [1] * (n - k))
+        if k == 1:
+            return p
+        if self.kind == "FGM":
+            return p**k * (1 + theta * (1 - p) ** n) if k == n else p**k
+        if self.kind == "Clayton":
+            return p / (k - (k - 1) * p**theta) ** (1 / theta)
+        return p ** (k ** (1 / theta))
+
+    def description(self) -> Text:
+        if self.kind is None:
+            return text("the survival copula $#$", self.expression)
+        return text(f"the {self.kind} survival copula with parameter $#$", self.expression)
 
 
 class Copula(Displayed):
@@ -58,8 +129,7 @@ class Copula(Displayed):
     p/(2 - p)
     """
 
-    __slots__ = ("_exchangeable", "_expression", "_family", "_ranges", "_variables")
-    _family: str | None
+    __slots__ = ("_model_",)
 
     def __init__(
         self,
@@ -67,42 +137,39 @@ class Copula(Displayed):
         variables: Iterable[sp.Symbol],
         where: Mapping[sp.Symbol, sp.Interval] | None = None,
     ) -> None:
-        self._family, self._expression = None, exact(expression, "A copula")
+        formula = exact(expression, "A copula")
         refuse_rounded(expression)
-        self._variables = tuple(listed(variables, "The variables of a copula"))
-        symbols = {u for u in self._variables if isinstance(u, sp.Symbol)}
-        if not symbols or len(symbols) != len(self._variables):
+        u = tuple(listed(variables, "The variables of a copula"))
+        symbols = {x for x in u if isinstance(x, sp.Symbol)}
+        if not symbols or len(symbols) != len(u):
             raise SymsigError("The variables of a copula must be distinct symbols.")
-        given, parameters = to_ranges(where), in_order(self._expression.free_symbols - symbols)
+        given, parameters = to_ranges(where), in_order(formula.free_symbols - symbols)
         if stray := set(given) - set(parameters):
             raise SymsigError(f"where names {in_order(stray)[0]}, which is not a parameter.")
-        self._ranges = {symbol: given.get(symbol, UNIT) for symbol in parameters}
-        self._check_margins()
-        self._check_density()
+        ranges = tuple((symbol, given.get(symbol, UNIT)) for symbol in parameters)
+        model = CopulaModel(None, formula, u, ranges, False)
+        model.check_margins()
+        model.check_density()
         # A swap and a rotation generate every permutation.
-        u = self._variables
-        self._exchangeable = all(
-            _same(self._at(moved), self._expression)
-            for moved in ((*u[:2][::-1], *u[2:]), (*u[1:], u[0]))
-        )
+        moves = ((*u[:2][::-1], *u[2:]), (*u[1:], u[0]))
+        symmetric = all(_same(model.at(moved), formula) for moved in moves)
+        self._model_ = replace(model, exchangeable=symmetric)
 
     @classmethod
-    def _member(cls, family: str, theta: Any) -> Copula:
-        value = exact(theta, f"The parameter of the {family} copula")
+    def _member(cls, kind: str, theta: Any) -> Copula:
+        value = exact(theta, f"The parameter of the {kind} copula")
         refuse_rounded(theta)
-        side, words = _FAMILIES[family]
+        side, words = _KINDS[kind]
         low, high = to_rational(side.low), sp.oo if side.high is None else to_rational(side.high)
         if not (value.is_Symbol or value.is_number):
-            raise SymsigError(f"The parameter of the {family} copula must be a number or a symbol.")
+            raise SymsigError(f"The parameter of the {kind} copula must be a number or a symbol.")
         allowed = sp.Interval(low, high, left_open=not side.has_low)
         if allowed.contains(value) == sp.false:
             raise SymsigError(
-                f"The parameter of the {family} copula must be {words}, not {shown(theta)}."
+                f"The parameter of the {kind} copula must be {words}, not {shown(theta)}."
             )
-        self = object.__new__(cls)
-        self._family, self._expression, self._variables = family, value, ()
-        self._ranges, self._exchangeable = {value: side} if value.is_Symbol else {}, True
-        return self
+        ranges = ((value, side),) if value.is_Symbol else ()
+        return copula_from(CopulaModel(kind, value, (), ranges, True))
 
     @classmethod
     def fgm(cls, theta: Any) -> Copula:
@@ -142,77 +209,41 @@ class Copula(Displayed):
         """
         return cls._member("Gumbel", theta)
 
-    def _at(self, values: Sequence[Any]) -> sp.Expr:
-        return self._expression.xreplace(dict(zip(self._variables, map(sp.S, values), strict=True)))
-
-    def _check_margins(self) -> None:
-        x = sp.Dummy("u", positive=True)
-        inside = 1 / (1 + x)  # SymPy then knows that the value is between 0 and 1.
-        for u in self._variables:
-            margin = self._at([inside if v == u else 1 for v in self._variables])
-            edge = self._at([0 if v == u else v for v in self._variables])
-            if _differs(margin, inside) or _differs(edge, sp.S.Zero):
-                raise SymsigError(
-                    f"{shown(self._expression)} is not a copula: it must equal {u} when the "
-                    f"other variables are 1, and be 0 when {u} is 0."
-                )
-
-    def _check_density(self) -> None:
-        symbols = (*self._variables, *self._ranges)
-        try:
-            top, bottom = to_quotient(self._expression, symbols)
-        except NotRational:
-            return
-        for axis in range(len(self._variables)):  # The denominator is bottom^(axis + 1).
-            top = top.derivative(axis) * bottom - (axis + 1) * top * bottom.derivative(axis)
-        density = top if len(self._variables) % 2 else top * bottom
-        box = (*[UNIT] * len(self._variables), *self._ranges.values())
-        outcome = decide(Goal(Sign(density, ">="), Region(box)))
-        if isinstance(outcome, Witness):
-            place = ", ".join(f"{s} = {x}" for s, x in zip(symbols, outcome.point, strict=True))
-            hint = " Give the range of each parameter in where=." if self._ranges else ""
-            raise SymsigError(f"This is not a copula: its density is negative at {place}.{hint}")
-
-    def _require(self, n: int) -> None:
-        if self._family is None and len(self._variables) != n:
-            raise SymsigError(
-                f"The copula joins {len(self._variables)} components, but the system has {n}."
-            )
-
-    def _series(self, k: int, n: int, p: sp.Expr) -> sp.Expr:
-        """P(k given components of n all work), for an exchangeable copula."""
-        theta = self._expression
-        if self._family is None:
-            return self._at([p] * k + [1] * (n - k))
-        if k == 1:
-            return p
-        if self._family == "FGM":
-            return p**k * (1 + theta * (1 - p) ** n) if k == n else p**k
-        if self._family == "Clayton":
-            return p / (k - (k - 1) * p**theta) ** (1 / theta)
-        return p ** (k ** (1 / theta))
-
-    def _description(self) -> Text:
-        if self._family is None:
-            return text("the survival copula $#$", self._expression)
-        return text(f"the {self._family} survival copula with parameter $#$", self._expression)
-
-    def _document(self) -> Sequence[Block]:
-        return [self._description()]
+    def _document_(self) -> Sequence[Block]:
+        return [self._model_.description()]
 
     def __repr__(self) -> str:
-        if self._family is None:
-            return f"Copula({self._expression}, {list(self._variables)})"
-        return f"Copula.{self._family.lower()}({self._expression})"
-
-    def _key(self) -> tuple[Any, ...]:
-        return self._family, self._expression, self._variables, tuple(self._ranges.items())
+        model = self._model_
+        if model.kind is None:
+            return f"Copula({model.expression}, {list(model.variables)})"
+        return f"Copula.{model.kind.lower()}({model.expression})"
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, Copula) else NotImplemented
+        return self._model_ == other._model_ if isinstance(other, Copula) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._model_)
+
+    def __reduce__(self) -> Recipe:
+        return recipe(copula_from, self._model_)
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """Opens a pickle of 0.1.0."""
+        old = state[1]
+        ranges = tuple(old["_ranges"].items())
+        self._model_ = CopulaModel(
+            old["_family"], old["_expression"], old["_variables"], ranges, old["_exchangeable"]
+        )
+
+
+CopulaLike: TypeAlias = Copula | sp.Lambda
+"""A copula, or a ``sympy.Lambda`` with one variable for each component."""
+
+
+def copula_from(model: CopulaModel) -> Copula:
+    copula = object.__new__(Copula)
+    copula._model_ = model
+    return copula
 
 
 def _same(a: sp.Expr, b: sp.Expr) -> bool:
@@ -233,7 +264,7 @@ def _differs(a: sp.Expr, b: sp.Expr) -> bool:
     return any(value.is_finite and value.is_zero is False for value in values)
 
 
-def as_copula(copula: Any) -> Copula:
+def as_copula(copula: object) -> Copula:
     if isinstance(copula, sp.Lambda):
         return Copula(copula.expr, copula.variables)
     if not isinstance(copula, Copula):

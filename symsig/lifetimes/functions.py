@@ -10,14 +10,17 @@ from typing import Any
 import sympy as sp
 from mpmath.libmp import prec_to_dps
 
+from symsig._pickles import lasting
 
+
+@lasting
 class Piecewise(sp.Piecewise):
     """SymPy's own picks the branch that holds *at* the limit point, or raises at infinity.
 
     This one picks the branch that holds on the way there.
     """
 
-    def _near_zero(self, x: sp.Symbol, at: Any) -> sp.Expr:
+    def near_zero(self, x: sp.Symbol, at: Any) -> sp.Expr:
         """The branch that holds at ``x = at(step)`` for every small enough positive step."""
         step = sp.Dummy("step", positive=True)
 
@@ -34,7 +37,7 @@ class Piecewise(sp.Piecewise):
         return sp.nan
 
     def _approached(self, x: sp.Symbol, cdir: Any) -> sp.Expr:
-        return self._near_zero(x, lambda step: -step if cdir == -1 else step)
+        return self.near_zero(x, lambda step: -step if cdir == -1 else step)
 
     def _eval_is_meromorphic(self, x: sp.Symbol, a: sp.Expr) -> None:
         return None  # Otherwise limit may just substitute, at a jump.
@@ -48,9 +51,10 @@ class Piecewise(sp.Piecewise):
     def _eval_rewrite_as_tractable(self, *args: Any, limitvar: Any = None, **hints: Any) -> Any:
         if limitvar is None:
             return None
-        return self.func(*args)._near_zero(limitvar, lambda step: 1 / step)
+        return self.func(*args).near_zero(limitvar, lambda step: 1 / step)
 
 
+@lasting
 class uppergamma(sp.uppergamma):
     """SymPy's own unrolls a whole or half-whole shape into that many terms. This one only does
     so for a small whole shape."""
@@ -66,6 +70,7 @@ class uppergamma(sp.uppergamma):
         return f"({printer._print(sp.uppergamma(*self.args, evaluate=False))})"
 
 
+@lasting
 class UnevaluatedExpr(sp.UnevaluatedExpr):
     """A number whose terms cancel by more than the 100 digits that ``evalf`` allows for."""
 

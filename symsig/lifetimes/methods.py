@@ -1,116 +1,30 @@
-"""The reliability and lifetime methods that systems and signatures share."""
+"""The lifetime methods that systems and signatures share."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
 
-from symsig._document import Displayed
-from symsig._exact import exact, probability
+from symsig._exact import exact
 from symsig.errors import SymsigError, choose, shown
-from symsig.lifetimes.copulas import Copula, as_copula
+from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.functions import guard_bits, guarded
 from symsig.lifetimes.laws import Law, as_law
 from symsig.lifetimes.lifetime import Lifetime, by_order_statistics
+from symsig.lifetimes.model import Model
+from symsig.lifetimes.reliability import HasReliability, refuse_copula
 
 _P = sp.Dummy("p", positive=True)
 _MODEST = sp.Integer(10**6)
 """Coefficients up to about this size cost at most six digits in floats."""
 
 
-class HasLifetime(Displayed):
-    """Anything with a reliability function."""
+class HasLifetime(HasReliability):
+    """Anything whose components can be given laws."""
 
     __slots__ = ()
-
-    def _h(self, p: sp.Expr) -> sp.Expr:
-        """h(p), expanded."""
-        raise NotImplementedError
-
-    def _tail(self) -> tuple[sp.Expr, ...]:
-        raise NotImplementedError
-
-    def _distortion(self, copula: Copula, p: sp.Expr) -> sp.Expr:
-        raise NotImplementedError
-
-    def _by_component(self, mapping: Mapping[Any, Any], what: str) -> dict[sp.Symbol, Any]:
-        """A user's mapping by component symbol, in order; irrelevant components may be absent."""
-        raise SymsigError(
-            f"A signature describes identical components, so it takes one {what}, not a mapping. "
-            "Use the System itself, or its survival signature."
-        )
-
-    def _unequal(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-        raise NotImplementedError
-
-    def __lt__(self, other: object) -> bool:
-        raise SymsigError("There are several orders of systems: use prove_order(a, b) or compare.")
-
-    __le__ = __gt__ = __ge__ = __lt__
-
-    def _common(self, p: sp.Expr, copula: Any) -> sp.Expr:
-        if copula is None:
-            return self._h(p)
-        # The limit at 0 may be 0/0 as a formula.
-        return p if p == 0 else self._distortion(as_copula(copula), p)
-
-    def _lifetime(self, law: Any, t: sp.Expr | None, copula: Any) -> Lifetime:
-        if not isinstance(law, Mapping):
-            return Lifetime(self._common(_P, copula), {_P: as_law(law, t)})
-        _independent(copula)
-        symbols: dict[Law, sp.Symbol] = {}
-        values = {
-            component: symbols.setdefault(as_law(own, t), sp.Dummy("p", positive=True))
-            for component, own in self._by_component(law, "law").items()
-        }
-        return Lifetime(self._unequal(values), {p: own for own, p in symbols.items()})
-
-    def _in_form(self, form: str | None, law: Any, t: sp.Expr, copula: Any) -> Lifetime:
-        alike = copula is None and not isinstance(law, Mapping)
-        if form is None and alike:
-            h = self._h(_P)
-            if guard_bits(h) <= guard_bits(_MODEST):
-                return Lifetime(h, {_P: as_law(law, t)})
-        elif form is None or choose(form, ("expanded", "order_statistics"), "form") == "expanded":
-            return self._lifetime(law, t, copula)
-        if not alike:
-            raise SymsigError("The order-statistic form needs independent components with one law.")
-        return by_order_statistics(self._tail(), _P, as_law(law, t))
-
-    def reliability(self, p: Any, *, copula: Copula | None = None) -> sp.Expr:
-        """The probability that the system works: h(p) = Σ N_k p^k (1 - p)^(n - k).
-
-        Parameters
-        ----------
-        p
-            The reliability of every component, as a number or an expression; or, for a
-            ``System``, a mapping with one for each component. A float is read as the
-            decimal that was typed, and the result is exact.
-        copula
-            The survival copula of identical components. The result is then the system's
-            distortion function. Without it, components are independent.
-
-        Examples
-        --------
-        >>> import symsig as ss, sympy as sp
-        >>> ss.bridge().reliability(sp.Symbol("p"))
-        2*p**5 - 5*p**4 + 2*p**3 + 2*p**2
-        >>> ss.System("a & (b | c)").reliability({"a": 0.9, "b": "1/2", "c": 0.8})
-        81/100
-        """
-        if isinstance(p, Mapping):
-            _independent(copula)
-            given = self._by_component(p, "reliability").items()
-            values = {c: probability(x, f"The reliability of {c}") for c, x in given}
-            return guarded(self._unequal(values))
-        if isinstance(p, Sequence) and not isinstance(p, str):
-            raise SymsigError(
-                "Give unequal reliabilities as a mapping by component, such as "
-                f"dict(zip(system.components, {shown(p)}))."
-            )
-        return guarded(self._common(probability(p, "A reliability"), copula))
 
     def survival(
         self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
@@ -146,7 +60,7 @@ class HasLifetime(Displayed):
         2*(1 - Fbar(t))*Fbar(t) + Fbar(t)**2
         """
         t = _time(t)
-        return guarded(self._in_form(form, law, t, copula).survival(t))
+        return guarded(_in_form(self._model_, form, law, t, copula).survival(t))
 
     def density(
         self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
@@ -161,7 +75,7 @@ class HasLifetime(Displayed):
         3*exp(-3*t)
         """
         t = _time(t)
-        return guarded(self._in_form(form, law, t, copula).density(t))
+        return guarded(_in_form(self._model_, form, law, t, copula).density(t))
 
     def hazard(
         self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
@@ -176,7 +90,7 @@ class HasLifetime(Displayed):
         6*t
         """
         t = _time(t)
-        return guarded(self._in_form(form, law, t, copula).hazard(t))
+        return guarded(_in_form(self._model_, form, law, t, copula).hazard(t))
 
     def mean_lifetime(self, law: Any, t: Any = None, *, copula: Copula | None = None) -> sp.Expr:
         """E(T), the integral of the survival function.
@@ -192,9 +106,34 @@ class HasLifetime(Displayed):
         >>> ss.bridge().mean_lifetime(Exponential("X", sp.Symbol("lambda", positive=True)))
         49/(60*lambda)
         """
-        lifetime = self._lifetime(law, t, copula)
+        lifetime = lifetime_of(self._model_, law, t, copula)
         closed = lifetime.closed_mean()
         return lifetime.mean_integral() if closed is None else closed
+
+
+def lifetime_of(model: Model, law: Any, t: sp.Expr | None, copula: Any) -> Lifetime:
+    if not isinstance(law, Mapping):
+        return Lifetime(model.common(_P, copula), {_P: as_law(law, t)})
+    refuse_copula(copula)
+    symbols: dict[Law, sp.Symbol] = {}
+    values = {
+        component: symbols.setdefault(as_law(own, t), sp.Dummy("p", positive=True))
+        for component, own in model.by_component(law, "law").items()
+    }
+    return Lifetime(model.unequal(values), {p: own for own, p in symbols.items()})
+
+
+def _in_form(model: Model, form: str | None, law: Any, t: sp.Expr, copula: Any) -> Lifetime:
+    alike = copula is None and not isinstance(law, Mapping)
+    if form is None and alike:
+        h = model.h(_P)
+        if guard_bits(h) <= guard_bits(_MODEST):
+            return Lifetime(h, {_P: as_law(law, t)})
+    elif form is None or choose(form, ("expanded", "order_statistics"), "form") == "expanded":
+        return lifetime_of(model, law, t, copula)
+    if not alike:
+        raise SymsigError("The order-statistic form needs independent components with one law.")
+    return by_order_statistics(model.tail(), _P, as_law(law, t))
 
 
 def _time(t: Any) -> sp.Expr:
@@ -204,11 +143,3 @@ def _time(t: Any) -> sp.Expr:
     if value.is_extended_real is False:
         raise SymsigError(f"The time must be real, not {shown(t)}.")
     return value
-
-
-def _independent(copula: Any) -> None:
-    if copula is not None:
-        raise SymsigError(
-            "A copula joins identically distributed components: give one value or law, "
-            "not a mapping."
-        )

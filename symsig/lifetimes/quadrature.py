@@ -9,6 +9,7 @@ from typing import Any
 import mpmath
 import sympy as sp
 
+from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.lifetimes.functions import guard_bits, uppergamma
 
@@ -16,6 +17,7 @@ _FAR = 4096
 """Times are searched from exp(-_FAR) to exp(_FAR)."""
 
 
+@lasting
 class MeanIntegral(sp.Integral):
     """An ``Integral`` over time, of a survival function or of what algebra makes of one.
 

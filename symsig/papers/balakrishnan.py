@@ -10,7 +10,7 @@ from math import comb, factorial, prod
 import sympy as sp
 
 import symsig as ss
-from symsig._document import text
+from symsig.notation.blocks import text
 from symsig.papers.claims import (
     SMALL,
     Checks,

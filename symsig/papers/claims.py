@@ -16,11 +16,13 @@ import sympy as sp
 from flint import arb
 
 import symsig as ss
-from symsig._document import Math, Text, approximately, joined, math, text
+from symsig._pickles import lasting
+from symsig.notation.blocks import Math, Text, approximately, joined, math, text
 
 p = sp.Symbol("p")
 
 
+@lasting
 class Check(NamedTuple):
     """``holds`` is ``None`` if undecided; ``found`` says what was found, whichever it is."""
 

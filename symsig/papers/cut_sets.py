@@ -8,7 +8,7 @@ from math import prod
 import sympy as sp
 
 import symsig as ss
-from symsig._document import approximately, joined, text
+from symsig.notation.blocks import approximately, joined, text
 from symsig.papers.claims import (
     SMALL,
     Check,

@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.stats import Uniform
 
 import symsig as ss
-from symsig._document import text
+from symsig.notation.blocks import text
 from symsig.papers.claims import (
     SMALL,
     Checks,

@@ -7,8 +7,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symsig._document import Block, Displayed, Items, Table, Text, plain, series_of, text
+from symsig._pickles import lasting
 from symsig.errors import choose
+from symsig.notation.blocks import Block, Items, Table, Text, series_of, text
+from symsig.notation.displayed import Displayed
+from symsig.notation.plain import plain
 from symsig.papers import balakrishnan, cut_sets, hollander, kochar, pseudo_signatures
 from symsig.papers.claims import Check, Claim, Paper
 
@@ -20,6 +23,7 @@ _OUTCOMES = ("confirmed", "confirmed on instances", "refuted", "undecided")
 _COPY = "We read a scanned copy, and the fault may be the scan's."
 
 
+@lasting
 @dataclass(frozen=True)
 class Finding:
     """What became of one claim."""
@@ -46,29 +50,29 @@ class Finding:
     def witness(self) -> Text | None:
         return next((check.found for check in self.checks if check.holds is False), None)
 
-    def _label(self) -> str:
+    def label(self) -> str:
         return self.outcome + " in our copy" * (self.in_our_copy and self.outcome == "refuted")
 
-    def _evidence(self) -> list[Block]:
+    def evidence(self) -> list[Block]:
         blocks: list[Block] = [text("Method: #", self.method)]
         if self.outcome == "confirmed on instances":
             blocks.append(text("Instances: #.", self.instances))
         marks = {True: "#", False: "Witness: #", None: "#"}
         return [*blocks, Items([[text(marks[x.holds], x.found)] for x in self.checks])]
 
-    def _blocks(self) -> list[Block]:
-        heading = text(f"#: {self._label()}.", self.place)
-        blocks = [heading, text("Claim: #.", self.statement), *self._evidence()]
+    def blocks(self) -> list[Block]:
+        heading = text(f"#: {self.label()}.", self.place)
+        blocks = [heading, text("Claim: #.", self.statement), *self.evidence()]
         if self.note:
             blocks.append(self.note)
         if self.in_our_copy and self.outcome == "refuted":
             blocks.append(text(_COPY))
         if self.correction:
             line = text(f"Corrected ({self.correction.outcome}): #.", self.correction.statement)
-            blocks += [line, *self.correction._evidence()]
+            blocks += [line, *self.correction.evidence()]
         return blocks
 
-    def _data(self) -> dict[str, Any]:
+    def data(self) -> dict[str, Any]:
         def words(line: Text | None) -> str | None:
             return None if line is None else plain(line)
 
@@ -82,7 +86,7 @@ class Finding:
             "witness": words(self.witness),
             "scan_may_be_at_fault": self.in_our_copy and self.outcome == "refuted",
             "note": words(self.note),
-            "correction": self.correction._data() if self.correction else None,
+            "correction": self.correction.data() if self.correction else None,
         }
 
 
@@ -102,6 +106,7 @@ def examined(claim: Claim) -> Finding:
     )
 
 
+@lasting
 @dataclass(frozen=True, repr=False)
 class Audit(Displayed):
     """The result of ``audit``."""
@@ -117,13 +122,13 @@ class Audit(Displayed):
                     "key": key,
                     "citation": PAPERS[key].citation,
                     "not_audited": PAPERS[key].left_out,
-                    "claims": [finding._data() for finding in findings],
+                    "claims": [finding.data() for finding in findings],
                 }
                 for key, findings in self._findings
             ]
         }
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         findings = [finding for _, own in self._findings for finding in own]
         counts = Counter(finding.outcome for finding in findings)
         parts = (text(f"# {outcome}", counts[outcome]) for outcome in _OUTCOMES if counts[outcome])
@@ -133,11 +138,11 @@ class Audit(Displayed):
             return [
                 text("#.", paper.citation),
                 total,
-                Items([finding._blocks() for finding in findings]),
+                Items([finding.blocks() for finding in findings]),
                 text("Not audited: #.", paper.left_out),
             ]
         rows = [
-            [text("#", key), text("#", finding.place), text(finding._label())]
+            [text("#", key), text("#", finding.place), text(finding.label())]
             for key, own in self._findings
             for finding in own
         ]

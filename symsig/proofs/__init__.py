@@ -1,6 +1,6 @@
 """Claims, their reduction to questions of sign, verdicts and certificates."""
 
-from symsig.proofs.families import prove_family
+from symsig.proofs.family_orders import prove_family
 from symsig.proofs.orders import prove_order
 from symsig.proofs.preservation import prove_preserves
 from symsig.proofs.relations import prove

@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import fmpq
 
-from symsig._document import Block, Math, Text, equation, math, plain, text
 from symsig._exact import to_algebraic, to_rational
+from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.kernel.polynomials import axes, lifted, lowered, on_line, read, ring, value_at, written
-from symsig.kernel.prover import Witness, decide
-from symsig.kernel.regions import Goal
-from symsig.kernel.roots import Root, isolate, square_free
+from symsig.notation.blocks import Block, Math, Text, equation, math, text
+from symsig.notation.plain import plain
 from symsig.proofs import explanation
+from symsig.signs.polynomials import axes, lifted, lowered, on_line, read, ring, value_at, written
+from symsig.signs.prover import Witness, decide
+from symsig.signs.regions import Goal
+from symsig.signs.roots import Root, isolate, square_free
 
 Evidence = dict[str, Any]
 
 
+@lasting
 class Outcome(NamedTuple):
     holds: bool | None
     evidence: Evidence
@@ -78,11 +81,8 @@ class Claim:
     def signatures_suffice(self) -> bool | None:
         return None
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # What is cached holds FLINT polynomials, which cannot be pickled.
-        return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
-
+@lasting
 @dataclass(frozen=True)
 class Unreduced(Claim):
     """A claim that is not about polynomials, and so stays undecided."""

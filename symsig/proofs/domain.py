@@ -9,19 +9,21 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig import _notation
-from symsig._document import Math, Text, math, series_of, text
 from symsig._exact import in_order, to_polynomial
+from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.kernel.polynomials import lowered, ring, written
-from symsig.kernel.prover import Witness, decide
-from symsig.kernel.regions import Goal, Region, Sign
-from symsig.kernel.roots import LINE, UNIT, Range
+from symsig.notation import algebra
+from symsig.notation.blocks import Math, Text, math, series_of, text
+from symsig.signs.polynomials import lowered, ring, written
+from symsig.signs.prover import Witness, decide
+from symsig.signs.regions import Goal, Region, Sign
+from symsig.signs.roots import LINE, UNIT, Range
 
 Condition = tuple[sp.Expr, str]
 """A polynomial, and how it compares with zero: ">", ">=" or "="."""
 
 
+@lasting
 @dataclass(frozen=True)
 class Domain:
     symbols: tuple[sp.Symbol, ...]
@@ -113,7 +115,7 @@ def ranges_wording(symbols: Sequence[sp.Symbol], box: Sequence[Range]) -> Text:
             members if len(members) < 9 else [*members[:2], math("..."), members[-1]]
         )
         phrases.append(
-            math(", ".join("#" * len(listed)) + " in #", *listed, _notation.interval(side))
+            math(", ".join("#" * len(listed)) + " in #", *listed, algebra.interval(side))
         )
     return series_of(phrases)
 
@@ -125,7 +127,7 @@ def inequality(sign: Sign, symbols: Sequence[sp.Symbol]) -> Math:
         context.from_dict({key: way * c for key, c in terms.items() if way * c > 0})
         for way in (1, -1)
     )
-    return math(f"# {sign.relation} #", *(_notation.polynomial(f, symbols) for f in (left, right)))
+    return math(f"# {sign.relation} #", *(algebra.polynomial(f, symbols) for f in (left, right)))
 
 
 def overlap(a: Range, b: Range) -> Range | None:

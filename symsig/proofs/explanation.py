@@ -9,8 +9,9 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig import _notation
-from symsig._document import (
+from symsig._exact import to_algebraic
+from symsig.notation import algebra
+from symsig.notation.blocks import (
     Block,
     Display,
     Items,
@@ -21,12 +22,11 @@ from symsig._document import (
     series_of,
     text,
 )
-from symsig._exact import to_algebraic
-from symsig.kernel.polynomials import axes, lifted, lowered, read, replaced, ring
-from symsig.kernel.prover import Witness
-from symsig.kernel.regions import Goal, Region, Sign, above, coefficients
-from symsig.kernel.roots import Range, Root
 from symsig.proofs.domain import inequality, ranges_wording
+from symsig.signs.polynomials import axes, lifted, lowered, read, replaced, ring
+from symsig.signs.prover import Witness
+from symsig.signs.regions import Goal, Region, Sign, above, coefficients
+from symsig.signs.roots import Range, Root
 
 Proof = dict[str, Any]
 _STEPS = 24
@@ -61,9 +61,9 @@ def factored(
         constant *= way ** int(power)
     factors = [(g * way, power) for way, (g, power) in zip(ways, factors, strict=True)]
     factors.sort(key=lambda pair: (pair[0].total_degree(), len(pair[0]), str(pair[0])))
-    if len(factors) > 8 or not all(_notation.is_short(g) for g, _ in factors):
+    if len(factors) > 8 or not all(algebra.is_short(g) for g, _ in factors):
         return []
-    return [Display(math("# = #.", subject, _notation.product(constant, factors, symbols)))]
+    return [Display(math("# = #.", subject, algebra.product(constant, factors, symbols)))]
 
 
 def _rules(proof: Proof | None) -> Iterator[Proof]:
@@ -88,14 +88,14 @@ def _summary(subject: Math, goal: Goal, proof: Proof, symbols: Sequence[sp.Symbo
         shown, long = [], 0
         for row in proof["factors"]:
             g = read(row["polynomial"], f.context())
-            long += not _notation.is_short(g, 6)
+            long += not algebra.is_short(g, 6)
             name = math("g_{#}", long)
             shown.append(
-                (_notation.factor(g, symbols) if _notation.is_short(g, 6) else name, row["power"])
+                (algebra.factor(g, symbols) if algebra.is_short(g, 6) else name, row["power"])
             )
         blocks += [
             text("With $c > 0$" + (" and long factors written as $g_{i}$," if long else ",")),
-            Display(math("# = c #.", subject, _notation.signed_sum([(fmpq(1), shown)]))),
+            Display(math("# = c #.", subject, algebra.signed_sum([(fmpq(1), shown)]))),
         ]
     if any(node["rule"] == "sweep" for node in _rules(proof)):
         method = "As one variable moves, a discriminant shows where roots in the other can appear."
@@ -118,9 +118,9 @@ class _Teller:
         self.symbols = symbols
 
     def show(self, f: fmpq_mpoly) -> Math:
-        if not _notation.is_short(f):
+        if not algebra.is_short(f):
             raise _TooLong
-        return _notation.polynomial(f, self.symbols)
+        return algebra.polynomial(f, self.symbols)
 
     def where(self, goal: Goal) -> Text:
         present = axes(goal.sign.polynomial)
@@ -137,16 +137,16 @@ class _Teller:
         if proof["rule"] == "factors":
             return self.factors(subject, goal, proof)
         told: list[Block] = getattr(self, proof["rule"])(subject or self.show(f), goal, proof)
-        if subject is None or (proof["rule"] == "slack" and not _notation.is_short(f)):
+        if subject is None or (proof["rule"] == "slack" and not algebra.is_short(f)):
             return told
         return [text("We have"), Display(math("# = #.", subject, self.show(f))), *told]
 
     def factors(self, subject: Math | None, goal: Goal, proof: Proof) -> list[Block]:
         context, constant = goal.sign.polynomial.context(), fmpq(proof["constant"])
         rows = [(read(x["polynomial"], context), x["power"], x["proof"]) for x in proof["factors"]]
-        if constant.height_bits() > 110 or not all(_notation.is_short(g) for g, _, _ in rows):
+        if constant.height_bits() > 110 or not all(algebra.is_short(g) for g, _, _ in rows):
             raise _TooLong
-        product = _notation.product(constant, [(g, e) for g, e, _ in rows], self.symbols)
+        product = algebra.product(constant, [(g, e) for g, e, _ in rows], self.symbols)
         reasons: list[list[Block]] = []
         for g, _, inner in rows:
             own = goal._replace(sign=Sign(g, goal.sign.relation))
@@ -197,15 +197,15 @@ class _Teller:
                     int(f.degrees()[axis]),
                 )
                 if low is not None:
-                    powers.append((_notation.factor(x - low, self.symbols), index[axis]))
+                    powers.append((algebra.factor(x - low, self.symbols), index[axis]))
                 if high is not None:
-                    powers.append((_notation.factor(high - x, self.symbols), degree - index[axis]))
+                    powers.append((algebra.factor(high - x, self.symbols), degree - index[axis]))
                 if low is not None and high is not None:
                     c /= (high - low) ** degree
             terms.append((c, powers))
         return [
             text("For #, the polynomial $#$ equals", self.where(goal), subject),
-            Display(math("#,", _notation.signed_sum(terms))),
+            Display(math("#,", algebra.signed_sum(terms))),
             text(
                 "in which no term is negative"
                 + (" and some term is positive." if goal.sign.strict else ".")
@@ -302,13 +302,13 @@ def _root(symbol: sp.Symbol, root: Root) -> Text:
         close = close.halved()
     about = approximately(close.low)
     f = lifted(root.polynomial, 0, ring(1))
-    if not _notation.is_short(f, 8):
+    if not algebra.is_short(f, 8):
         return text("$#$ near $#$", symbol, about)
     if f.total_degree() == 2:
         return text("$# = #$ (about $#$)", symbol, to_algebraic(root), about)
-    between = _notation.interval(Range(root.low, root.high))
+    between = algebra.interval(Range(root.low, root.high))
     return text(
-        "the root of $#$ in $#$ (about $#$)", _notation.polynomial(f, [symbol]), between, about
+        "the root of $#$ in $#$ (about $#$)", algebra.polynomial(f, [symbol]), between, about
     )
 
 

@@ -12,9 +12,9 @@ from flint import fmpq, fmpq_mpoly, fmpz
 
 from symsig._exact import NotRational, to_fmpq, to_polynomial
 from symsig.errors import SymsigError, shown
-from symsig.kernel.polynomials import constant_value, replaced, written
-from symsig.kernel.prover import decide
-from symsig.kernel.regions import Goal, Region, Sign
+from symsig.signs.polynomials import constant_value, replaced, written
+from symsig.signs.prover import decide
+from symsig.signs.regions import Goal, Region, Sign
 
 _MOST = 20
 """The largest exponent, and the largest step in a factorial, that a certificate may hold."""

@@ -7,7 +7,7 @@ from itertools import product
 
 from flint import fmpq_mpoly
 
-from symsig.kernel.polynomials import constant_value
+from symsig.signs.polynomials import constant_value
 
 _POINTS = 30_000
 _WIDEST = 300

@@ -9,20 +9,22 @@ from typing import Any, NamedTuple
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig._document import Block, Display, Math, Text, equation, math, text
 from symsig._exact import NotRational, to_fmpq
+from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.kernel.polynomials import constant_value, lifted, ring, value_at
-from symsig.kernel.prover import Witness
-from symsig.kernel.regions import Goal, Sign
 from symsig.lifetimes.copulas import Copula
+from symsig.notation.blocks import Block, Display, Math, Text, equation, math, text
 from symsig.proofs import explanation
 from symsig.proofs.claims import Evidence, SignClaim, function, heading
 from symsig.proofs.domain import Domain
 from symsig.proofs.parameters import varying
 from symsig.proofs.relations import Quotient, oriented, pole, quotient_data, quotient_notation
 from symsig.proofs.signature_orders import SignatureClaim, signature_data, signature_notation
-from symsig.signatures.signature import Signature, polynomial_of
+from symsig.signatures.integrals import polynomial_of
+from symsig.signatures.signature import Signature
+from symsig.signs.polynomials import constant_value, lifted, ring, value_at
+from symsig.signs.prover import Witness
+from symsig.signs.regions import Goal, Sign
 from symsig.systems.mixtures import as_signature
 from symsig.systems.system import System
 
@@ -91,7 +93,7 @@ def deciding_polynomial(order: str, a: Quotient, b: Quotient) -> fmpq_mpoly:
 def reliability_of(signature: Signature, timed: Domain) -> fmpq_mpoly:
     if all(x.is_Rational for x in signature):
         return lifted(polynomial_of([to_fmpq(x) for x in signature]), 0, ring(len(timed.symbols)))
-    return timed.polynomial(signature._h(timed.symbols[0]))
+    return timed.polynomial(signature._model_.h(timed.symbols[0]))
 
 
 def introduced(
@@ -99,13 +101,14 @@ def introduced(
 ) -> Text:
     """ "the structure ... and the signature ..."."""
     signature = signature_notation(as_signature(design), label)
-    formula = design._formula(most) if isinstance(design, System) else None
+    formula = design._model_.formula(most) if isinstance(design, System) else None
     if formula is None:
         return signature
     structure = text("the structure $#(x) = #$", function("phi", label), formula)
     return text("# and #", structure, signature) if by_signature else structure
 
 
+@lasting
 @dataclass(frozen=True)
 class LifetimeClaim(SignClaim):
     order: str
@@ -135,7 +138,7 @@ class LifetimeClaim(SignClaim):
             return [(reliability_of(s, self.timed), one) for s in self.signatures]
         sides = []
         for design in (self.a, self.b):
-            distortion = design._distortion(self.copula, self.symbols[0])
+            distortion = design._model_.distortion(self.copula._model_, self.symbols[0])
             top, bottom = oriented(distortion, self.timed, self.timed.region().middle())
             common = top.gcd(bottom)
             common *= -1 if value_at(common, self.timed.region().middle()) < 0 else 1
@@ -169,7 +172,7 @@ class LifetimeClaim(SignClaim):
         if self.copula is None:
             setting = text(f"{law} of independent, identically distributed components")
         else:
-            setting = text(f"{law} of components joined by #", self.copula._description())
+            setting = text(f"{law} of components joined by #", self.copula._model_.description())
         scope = text(", and #,", self.domain.wording()) if self.domain.symbols else text("")
         a, b = (
             introduced(x, label, not self.copula)

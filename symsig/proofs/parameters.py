@@ -9,16 +9,16 @@ import sympy as sp
 
 from symsig._exact import NotRational, in_order, to_polynomial, to_ranges
 from symsig.errors import SymsigError
-from symsig.kernel.roots import LINE
 from symsig.lifetimes.copulas import Copula
 from symsig.proofs.domain import Domain, declared_range, overlap
 from symsig.signatures.signature import Signature
+from symsig.signs.roots import LINE
 
 
 def valid_domain(signatures: Sequence[Signature], copula: Copula | None, where: Any) -> Domain:
     """Where no entry or weight is negative, within the copula's range and the user's."""
-    given, own = to_ranges(where), {} if copula is None else copula._ranges
-    conditions = [sp.expand(x) for s in signatures for x in s._conditions]
+    given, own = to_ranges(where), {} if copula is None else dict(copula._model_.ranges)
+    conditions = [sp.expand(x) for s in signatures for x in s._model_.conditions]
     irrational = [x for s in signatures for x in s if not x.is_Rational]
     symbols = in_order(set(own).union(*(x.free_symbols for x in conditions + irrational)))
     if stray := set(given) - set(symbols):

@@ -9,10 +9,10 @@ from typing import Any
 import sympy as sp
 from flint import fmpq_mpoly
 
-from symsig import _notation
-from symsig._document import Block, Display, Math, Text, math, text
+from symsig._pickles import lasting
 from symsig.errors import choose
-from symsig.kernel.regions import Goal, Sign
+from symsig.notation import algebra
+from symsig.notation.blocks import Block, Display, Math, Text, math, text
 from symsig.proofs import explanation
 from symsig.proofs.claims import Evidence, SignClaim, function
 from symsig.proofs.domain import Domain
@@ -21,6 +21,7 @@ from symsig.proofs.parameters import valid_domain, varying
 from symsig.proofs.signature_orders import signature_data
 from symsig.proofs.verdict import Verdict
 from symsig.signatures.signature import Signature
+from symsig.signs.regions import Goal, Sign
 from symsig.systems.mixtures import as_design, as_signature
 from symsig.systems.system import System
 
@@ -90,6 +91,7 @@ def prove_preserves(system: Any, property: str) -> Verdict:
     return Verdict(PreservationClaim(choose(property, _PROPERTIES, "property"), design, domain))
 
 
+@lasting
 @dataclass(frozen=True)
 class PreservationClaim(SignClaim):
     name: str
@@ -130,8 +132,8 @@ class PreservationClaim(SignClaim):
     def _reduction(self) -> tuple[Math, list[Block]]:
         (_, factor, moves, formula), p = _PROPERTIES[self.name], self.symbols[0]
         blocks: list[Block] = [text("Write $h$ for the reliability polynomial.")]
-        if _notation.is_short(self.h):
-            h = math("h(#) = #.", p, _notation.polynomial(self.h, self.symbols))
+        if algebra.is_short(self.h):
+            h = math("h(#) = #.", p, algebra.polynomial(self.h, self.symbols))
             blocks = [text("The reliability polynomial is"), Display(h)]
         return function("Delta", None, [p]), [
             *blocks,

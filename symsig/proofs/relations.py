@@ -11,8 +11,6 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig import _notation
-from symsig._document import Block, Math, Text, equation, math, plain, text
 from symsig._exact import (
     NotRational,
     exact,
@@ -22,15 +20,19 @@ from symsig._exact import (
     to_quotient,
     to_ranges,
 )
+from symsig._pickles import lasting
 from symsig.errors import SymsigError, shown
-from symsig.kernel.polynomials import axes, lowered, value_at, written
-from symsig.kernel.prover import Witness
-from symsig.kernel.regions import Goal, Sign, above
-from symsig.kernel.roots import UNIT, isolate, square_free
+from symsig.notation import algebra
+from symsig.notation.blocks import Block, Math, Text, equation, math, text
+from symsig.notation.plain import plain
 from symsig.proofs import explanation
 from symsig.proofs.claims import Evidence, SignClaim
 from symsig.proofs.domain import Condition, Domain, declared_range, overlap
 from symsig.proofs.verdict import Verdict
+from symsig.signs.polynomials import axes, lowered, value_at, written
+from symsig.signs.prover import Witness
+from symsig.signs.regions import Goal, Sign, above
+from symsig.signs.roots import UNIT, isolate, square_free
 
 Quotient = tuple[fmpq_mpoly, fmpq_mpoly]
 _ON_SIGHT = (
@@ -90,7 +92,7 @@ def prove(
     for symbol, side in {**given, **ranges}.items():
         if overlap(side, declared_range(symbol)) != side:
             raise SymsigError(
-                f"The range {plain(_notation.interval(side))} contradicts the assumptions that "
+                f"The range {plain(algebra.interval(side))} contradicts the assumptions that "
                 f"{symbol} was declared with, and SymPy may already have simplified the claim by "
                 f"them. Make it with Symbol({symbol.name!r})."
             )
@@ -152,15 +154,15 @@ def quotient_data(quotient: Quotient) -> dict[str, Any]:
 
 def quotient_notation(quotient: Quotient, symbols: tuple[sp.Symbol, ...]) -> Math | None:
     """The quotient written out, if it is short."""
-    if not all(_notation.is_short(f) for f in quotient):
+    if not all(algebra.is_short(f) for f in quotient):
         return None
     if quotient[1].is_one():
-        return _notation.polynomial(quotient[0], symbols)
+        return algebra.polynomial(quotient[0], symbols)
     top, bottom = quotient
     above_bar = (
-        _notation.polynomial(top, symbols) if top.is_constant() else _notation.factor(top, symbols)
+        algebra.polynomial(top, symbols) if top.is_constant() else algebra.factor(top, symbols)
     )
-    return math("#/#", above_bar, _notation.factor(bottom, symbols))
+    return math("#/#", above_bar, algebra.factor(bottom, symbols))
 
 
 def pole(goal: Goal, witness: Witness, symbols: tuple[sp.Symbol, ...]) -> SymsigError:
@@ -187,6 +189,7 @@ def pole(goal: Goal, witness: Witness, symbols: tuple[sp.Symbol, ...]) -> Symsig
     )
 
 
+@lasting
 @dataclass(frozen=True)
 class RelationClaim(SignClaim):
     left: sp.Expr
@@ -285,6 +288,7 @@ class RelationClaim(SignClaim):
         return blocks + self.changes(name)
 
 
+@lasting
 class _SettledOnSight(RelationClaim):
     """Stands for ``sympy.true`` as 0 = 0, and for ``sympy.false`` as 0 < 0."""
 

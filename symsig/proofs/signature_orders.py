@@ -11,16 +11,17 @@ from typing import Any
 import sympy as sp
 from flint import fmpq_mpoly
 
-from symsig import _notation
-from symsig._document import Block, Display, Math, Text, equation, math, text
 from symsig._exact import to_fmpq
-from symsig.kernel.polynomials import constant_value, ring, value_at, written
-from symsig.kernel.regions import Goal, Sign
+from symsig._pickles import lasting
+from symsig.notation import algebra
+from symsig.notation.blocks import Block, Display, Math, Text, equation, math, text
 from symsig.proofs import explanation
 from symsig.proofs.claims import Evidence, SignClaim, function, heading
 from symsig.proofs.domain import Domain
 from symsig.proofs.parameters import varying
 from symsig.signatures.signature import Signature
+from symsig.signs.polynomials import constant_value, ring, value_at, written
+from symsig.signs.regions import Goal, Sign
 
 ORDERS = ("st", "hr", "rh", "lr", "sp")
 _COMPARED = {"st": "tail sums", "hr": "tail sums", "rh": "cumulative sums", "lr": "entries"}
@@ -41,7 +42,7 @@ def signature_notation(signature: Signature, label: str | None) -> Text:
     """ "signature s_A = (...)", or its order when it is too long to read."""
     name = function("s", label)
     if len(signature) <= 16 and all(not x.is_Rational or x.q < 10**12 for x in signature):
-        return text("the signature $# = #$", name, _notation.vector(signature))
+        return text("the signature $# = #$", name, algebra.vector(signature))
     return text("a signature $#$ of order # (given in the certificate)", name, len(signature))
 
 
@@ -68,6 +69,7 @@ def slacks(
     return {(i, j): u[i] * v[j] - u[j] * v[i] for i, j in pairs}
 
 
+@lasting
 @dataclass(frozen=True)
 class SignatureClaim(SignClaim):
     order: str
@@ -130,9 +132,9 @@ class SignatureClaim(SignClaim):
                 *self.labels,
             )
         )
-        if n <= 16 and all(_notation.is_short(x, 4) for x in u + v):
+        if n <= 16 and all(algebra.is_short(x, 4) for x in u + v):
             for letter, row, stop in (("u", u, ","), ("v", v, ".")):
-                shown = _notation.vector(_notation.polynomial(x, self.symbols) for x in row)
+                shown = algebra.vector(algebra.polynomial(x, self.symbols) for x in row)
                 blocks.append(Display(math(f"{letter} = #{stop}", shown)))
         rule = (
             "u_{i} <= v_{i}$ for all $i"
@@ -169,7 +171,7 @@ class SignatureClaim(SignClaim):
         if open_cases or self.order == "st" or not self.goals:
             rest = "The other cases hold" if open_cases else "This holds"
             return [*blocks, text(rest + " by inspection.")]
-        slack = _notation.vector(constant_value(f) for f in self.slacks.values())
+        slack = algebra.vector(constant_value(f) for f in self.slacks.values())
         lead = "It is enough to check neighbours, skipping any position where both are 0. There "
         lead += "$u_{i} v_{j} - u_{j} v_{i}$ takes the values"
         return [*blocks, text(lead), Display(math("#,", slack)), text("and none is negative.")]

@@ -10,15 +10,15 @@ from flint import fmpq, fmpq_mpoly, fmpz_poly
 
 from symsig._exact import to_algebraic
 from symsig.errors import SymsigError, UndecidedError, shown
-from symsig.kernel import cylinders
-from symsig.kernel.polynomials import lifted, lowered, ring
-from symsig.kernel.prover import decide
-from symsig.kernel.roots import UNIT, Range, Root, square_free
 from symsig.lifetimes.copulas import Copula
 from symsig.proofs.claims import Unreduced
 from symsig.proofs.lifetime_orders import LifetimeClaim
 from symsig.proofs.orders import order_claim
 from symsig.proofs.signature_orders import SignatureClaim
+from symsig.signs import cylinders
+from symsig.signs.polynomials import lifted, lowered, ring
+from symsig.signs.prover import decide
+from symsig.signs.roots import UNIT, Range, Root, square_free
 
 
 def solve_order(

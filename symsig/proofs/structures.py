@@ -8,13 +8,16 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Math, Text, joined, math, series_of, text
+from symsig._pickles import lasting
 from symsig.kernel import logic
 from symsig.kernel.circuit import Circuit
+from symsig.notation.blocks import Block, Math, Text, joined, math, series_of, text
 from symsig.proofs.claims import Claim, Evidence, Outcome, function
-from symsig.systems.system import System, aligned
+from symsig.systems.structure import aligned
+from symsig.systems.system import System
 
 
+@lasting
 @dataclass(frozen=True)
 class StructureClaim(Claim):
     a: System
@@ -23,7 +26,7 @@ class StructureClaim(Claim):
 
     @cached_property
     def joint(self) -> tuple[tuple[sp.Symbol, ...], Circuit, Circuit]:
-        return aligned(self.a, self.b)
+        return aligned(self.a._model_, self.b._model_)
 
     def settle(self) -> Outcome:
         components, a, b = self.joint
@@ -47,7 +50,7 @@ class StructureClaim(Claim):
 
     def statement(self) -> Text:
         claim = text("in every state $x$ of the components we have $#$", self.headline())
-        formulas = [system._formula(40) for system in (self.a, self.b)]
+        formulas = [system._model_.formula(40) for system in (self.a, self.b)]
         if None in formulas:
             return text("#, for the structure functions given in the certificate", claim)
         a, b = (

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from symsig._document import Block, Displayed, Table, Text, math, text
+from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
-from symsig.kernel.prover import decide
-from symsig.kernel.regions import Goal, Sign
 from symsig.lifetimes.copulas import Copula, as_copula
+from symsig.notation.blocks import Block, Table, Text, math, text
+from symsig.notation.displayed import Displayed
 from symsig.proofs import explanation
 from symsig.proofs.claims import function, subscripts
 from symsig.proofs.lifetime_orders import LifetimeClaim, introduced
@@ -17,6 +17,8 @@ from symsig.proofs.orders import ORDERS, order_claim
 from symsig.proofs.verdict import Verdict
 from symsig.signatures.signature import Signature
 from symsig.signatures.survival import SurvivalSignature
+from symsig.signs.prover import decide
+from symsig.signs.regions import Goal, Sign
 from symsig.systems.mixtures import as_design
 from symsig.systems.system import System
 
@@ -54,17 +56,22 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
     def __len__(self) -> int:
         return len(self._rows)
 
+    def __reduce__(self) -> Recipe:
+        return recipe(Comparison, self._designs, self._labels, self._rows, self._copula)
+
     def __hash__(self) -> int:
         return hash(tuple(self._rows.items()))
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         blocks: list[Block] = [
             text("System # has #.", label, introduced(design, label))
             for design, label in zip(self._designs, self._labels, strict=True)
             if not isinstance(design, SurvivalSignature)
         ]
         if self._copula is not None:
-            blocks.append(text("The components of each have #.", self._copula._description()))
+            blocks.append(
+                text("The components of each have #.", self._copula._model_.description())
+            )
         a, b = self._labels
         header = [
             text("compared"),
@@ -82,7 +89,7 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
         if forward.holds and backward.holds:
             return [text("The two lifetimes have the same law.")]
         best = backward if backward.holds else forward
-        claim = best._claim
+        claim = best._claim_
         if None in (forward.holds, backward.holds) or not isinstance(claim, LifetimeClaim):
             return []
         (f, _), region = claim.goals[0]

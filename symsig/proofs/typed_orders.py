@@ -9,15 +9,17 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Math, Text, equation, joined, math, series_of, text
 from symsig._exact import to_fmpq
+from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.kernel.polynomials import ring
-from symsig.kernel.roots import UNIT
+from symsig.notation.blocks import Block, Math, Text, equation, joined, math, series_of, text
 from symsig.proofs.claims import Claim, Evidence, Outcome, heading
 from symsig.proofs.domain import Domain
 from symsig.proofs.relations import RelationClaim
-from symsig.signatures.survival import SurvivalSignature
+from symsig.signatures.survival import SurvivalSignature, survival_signature_from
+from symsig.signatures.survival_table import SurvivalTable
+from symsig.signs.polynomials import ring
+from symsig.signs.roots import UNIT
 
 
 def typed_claim(a: Any, b: Any, order: str, of: str, labels: tuple[str, ...]) -> Claim:
@@ -39,6 +41,7 @@ def typed_claim(a: Any, b: Any, order: str, of: str, labels: tuple[str, ...]) ->
     return TypedLifetimeClaim(left, "<=", right, domain, labels)
 
 
+@lasting
 @dataclass(frozen=True)
 class TypedLifetimeClaim(RelationClaim):
     labels: tuple[str, ...]
@@ -55,6 +58,7 @@ class TypedLifetimeClaim(RelationClaim):
         )
 
 
+@lasting
 @dataclass(frozen=True)
 class TableClaim(Claim):
     a: SurvivalSignature
@@ -72,11 +76,13 @@ class TableClaim(Claim):
         context = ring(len(sizes))
         variable = dict[Hashable, Any](zip(self.types, context.gens(), strict=True))
         return [
-            SurvivalSignature._of(
-                s._polynomial().compose(*(variable[x] for x in own), ctx=context),
-                self.types,
-                sizes,
-                None,
+            survival_signature_from(
+                SurvivalTable.of(
+                    s._model_.polynomial().compose(*(variable[x] for x in own), ctx=context),
+                    self.types,
+                    sizes,
+                    None,
+                )
             )
             for s, own in zip((self.a, self.b), counts, strict=True)
         ]

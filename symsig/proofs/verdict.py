@@ -9,9 +9,12 @@ from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Displayed, Section, capitalised, plain, text
+from symsig._pickles import Recipe, recipe
 from symsig.errors import UndecidedError
-from symsig.proofs.claims import Claim
+from symsig.notation.blocks import Block, Section, capitalised, text
+from symsig.notation.displayed import Displayed
+from symsig.notation.plain import plain
+from symsig.proofs.claims import Claim, Outcome
 
 OUTCOMES = {True: "proved", False: "refuted", None: "undecided"}
 
@@ -31,9 +34,9 @@ class Verdict(Displayed):
     (False, {p: 1/3}, (1/2,))
     """
 
-    def __init__(self, claim: Claim) -> None:
-        self._claim = claim
-        self._outcome = claim.settle()
+    def __init__(self, claim: Claim, outcome: Outcome | None = None) -> None:
+        self._claim_ = claim
+        self._outcome = outcome or claim.settle()
 
     @property
     def holds(self) -> bool | None:
@@ -48,12 +51,12 @@ class Verdict(Displayed):
         state; for signatures, the positions ``i`` and ``j``, counted from 1. It is an algebraic
         number only where a strict claim fails at no rational point.
         """
-        return self._claim.witness(self._outcome.evidence) if self.holds is False else None
+        return self._claim_.witness(self._outcome.evidence) if self.holds is False else None
 
     @cached_property
     def crossings(self) -> tuple[sp.Expr, ...]:
         """The exact points at which the deciding polynomial changes sign, in increasing order."""
-        return () if self.holds else self._claim.crossings()
+        return () if self.holds else self._claim_.crossings()
 
     @cached_property
     def signatures_suffice(self) -> bool | None:
@@ -61,12 +64,12 @@ class Verdict(Displayed):
 
         ``None`` for other claims, and where no such theorem applies.
         """
-        return self._claim.signatures_suffice()
+        return self._claim_.signatures_suffice()
 
     @property
     def certificate(self) -> dict[str, Any]:
         """A JSON-ready dict that ``check``, or a copy of ``checker.py``, can verify."""
-        claim, evidence = self._claim.certified(self._outcome)
+        claim, evidence = self._claim_.certified(self._outcome)
         return {
             "format": "symsig-certificate",
             "version": 1,
@@ -78,13 +81,13 @@ class Verdict(Displayed):
     def __bool__(self) -> bool:
         if self.holds is None:
             raise UndecidedError(
-                f"The claim {plain(self._claim.headline())} is undecided, so it is neither true "
+                f"The claim {plain(self._claim_.headline())} is undecided, so it is neither true "
                 "nor false. Test verdict.holds, which is None."
             )
         return self.holds
 
-    def _document(self) -> Sequence[Block]:
-        claim, (holds, evidence) = self._claim, self._outcome
+    def _document_(self) -> Sequence[Block]:
+        claim, (holds, evidence) = self._claim_, self._outcome
         if holds:
             statement = [*claim.preface(), text("#.", capitalised(claim.statement()))]
             return [Section("proposition", statement), Section("proof", claim.proof(evidence))]
@@ -97,12 +100,19 @@ class Verdict(Displayed):
         return [Section("undecided", [*claim.preface(), doubt, text("#", evidence["reason"])])]
 
     def __repr__(self) -> str:
-        return f"<Verdict: {OUTCOMES[self.holds]}: {plain(self._claim.headline())}>"
+        return f"<Verdict: {OUTCOMES[self.holds]}: {plain(self._claim_.headline())}>"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Verdict):
             return NotImplemented
-        return (self.holds, self._claim.data()) == (other.holds, other._claim.data())
+        return (self.holds, self._claim_.data()) == (other.holds, other._claim_.data())
+
+    def __reduce__(self) -> Recipe:
+        return recipe(Verdict, self._claim_, self._outcome)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Opens a pickle of 0.1.0."""
+        self._claim_, self._outcome = state["_claim"], state["_outcome"]
 
     def __hash__(self) -> int:
-        return hash((self.holds, json.dumps(self._claim.data())))
+        return hash((self.holds, json.dumps(self._claim_.data())))

@@ -11,9 +11,10 @@ from typing import Any, TypeVar
 
 import sympy as sp
 
-from symsig._document import Block, Displayed, Table, Text, text
 from symsig.errors import SymsigError, shown
 from symsig.kernel.circuit import Builder
+from symsig.notation.blocks import Block, Table, Text, text
+from symsig.notation.displayed import Displayed
 from symsig.readers.expressions import TIME, Expressions
 from symsig.readers.includes import load
 from symsig.readers.markup import Element
@@ -21,7 +22,7 @@ from symsig.readers.model import EVENTS, Definition, Model, bottom_up, evaluate,
 from symsig.readers.text import as_path
 from symsig.systems.assembly import Constant, NotMonotone, assemble
 from symsig.systems.labels import few
-from symsig.systems.system import System
+from symsig.systems.system import System, system_from
 
 T = TypeVar("T")
 
@@ -122,7 +123,7 @@ class FaultTree(Displayed):
     labels: Mapping[sp.Symbol, str]
     mission_time: sp.Symbol = TIME
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         def chance(event: sp.Symbol) -> Text:
             try:
                 return text("$#$", self.probabilities[event])
@@ -134,7 +135,7 @@ class FaultTree(Displayed):
             for event in self.system.components
         ]
         header = [text("basic event"), text("probability"), text("label")]
-        return [*self.system._document(), Table(header, rows)]
+        return [*self.system._document_(), Table(header, rows)]
 
     def _key(self) -> tuple[Any, ...]:
         # As text, since looking up a probability that is not supported raises.
@@ -262,7 +263,7 @@ def _system(
             f"when the failed events are {{{few(error.up, 30)}}}, but not once "
             f"{error.component} has failed too. Only a monotone tree is a system with a signature."
         ) from None
-    return System._of(failure._replace(circuit=failure.circuit.dual()), top.name)
+    return system_from(failure._replace(circuit=failure.circuit.dual()), top.name)
 
 
 def _formula(builder: Builder, element: Element, arguments: list[int], gate: Definition) -> int:

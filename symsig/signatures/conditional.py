@@ -8,9 +8,9 @@ from flint import fmpq, fmpq_poly
 
 from symsig._exact import integer, listed, to_rational
 from symsig.errors import SymsigError
-from symsig.kernel.limits import require
+from symsig.guards.limits import require
 from symsig.signatures.integrals import order_statistic
-from symsig.signatures.signature import Signature
+from symsig.signatures.signature import Signature, signature_from
 
 
 def conditional_ordered(counts: Iterable[int], i: int) -> Signature:
@@ -58,4 +58,4 @@ def conditional_ordered(counts: Iterable[int], i: int) -> Signature:
         for chance in failed:  # Take one system out again; the division is exact.
             others = (chance - (1 - g) * others) // g
         entries[j] = given[j] * (g.derivative() * others).integral()(1)
-    return Signature._of(map(to_rational, entries))
+    return signature_from(map(to_rational, entries))

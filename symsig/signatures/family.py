@@ -3,15 +3,84 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 
-from symsig._document import Block, Display, Displayed, math, text
 from symsig._exact import exact, in_order, integer
+from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
-from symsig.kernel.limits import require
+from symsig.guards.limits import require
+from symsig.notation.blocks import Block, Display, math, text
+from symsig.notation.displayed import Displayed
 from symsig.signatures.signature import Signature, checked_name
+
+
+@lasting
+@dataclass(frozen=True)
+class ClosedForm:
+    """A ``Family``'s inside: entry ``offset + index`` is ``term`` from ``first`` to ``last``."""
+
+    term: sp.Expr
+    first: sp.Expr
+    last: sp.Expr
+    order: sp.Expr
+    offset: sp.Expr
+    index: sp.Symbol
+    name: str | None = field(compare=False)
+
+    @property
+    def expressions(self) -> tuple[sp.Expr, ...]:
+        return self.term, self.first, self.last, self.order, self.offset, self.index
+
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        symbols = in_order(set().union(*(x.free_symbols for x in self.expressions)))
+        return tuple(symbol for symbol in symbols if symbol != self.index)
+
+    def indexed_as(self, other: ClosedForm) -> ClosedForm:
+        """The same family, in the other's index and shift."""
+        shift = other.offset - self.offset
+        if shift == 0 and self.index == other.index:
+            return self
+        term = self.term.as_dummy().subs(self.index, other.index + shift)
+        first, last = sp.expand(self.first - shift), sp.expand(self.last - shift)
+        return ClosedForm(term, first, last, self.order, other.offset, other.index, self.name)
+
+    def member(self, values: Mapping[sp.Symbol, int]) -> Signature:
+        needed = self.parameters()
+        if not isinstance(values, Mapping) or not set(needed) <= set(values):
+            raise SymsigError(f"Give a mapping with a value for each of {list(needed)}.")
+        at = {x: sp.Integer(integer(values[x], str(x), -(10**9))) for x in needed}
+        term, first, last, order, offset, _ = (x.subs(at) for x in self.expressions)
+        try:
+            require("components", integer(order, "The order", 1), "The signature has {} entries")
+            for value, what in (
+                (offset, "The shift"),
+                (first, "The first index"),
+                (last, "The last index"),
+            ):
+                integer(value, what, -(10**9))
+            indices = (position - offset for position in range(1, order + 1))
+            entries = [
+                term.subs(self.index, r).doit() if first <= r <= last else 0 for r in indices
+            ]
+            return Signature(entries, name=self.name)
+        except SymsigError as error:
+            raise SymsigError(f"At {at} the family is not a signature. {error}") from None
+
+    def definition(self, label: str | None) -> list[Block]:
+        name = math("s") if label is None else math("s_{#}", label)
+        r, at = self.index, math("#(#)", name, self.index + self.offset)
+        if self.first == self.last:
+            span = text("at $# = #$", r, self.first)
+        else:
+            span = text("for $# <= # <= #$", self.first, r, self.last)
+        return [
+            text("Let $#$ be the signature of order $#$ with the entries", name, self.order),
+            Display(math("# = #", at, self.term)),
+            text("#, and 0 elsewhere.", span),
+        ]
 
 
 class Family(Displayed):
@@ -39,7 +108,7 @@ class Family(Displayed):
     Signature((1/6, 1/3, 1/2))
     """
 
-    __slots__ = ("_first", "_index", "_last", "_name", "_offset", "_order", "_term")
+    __slots__ = ("_model_",)
 
     def __init__(
         self,
@@ -56,37 +125,16 @@ class Family(Displayed):
             and isinstance(support[0], sp.Symbol)
         ):
             raise SymsigError(f"The support must be (index, first, last), not {shown(support)}.")
-        self._index, self._term, self._name = (
-            support[0],
-            exact(term, "The term"),
-            checked_name(name),
-        )
-        self._first, self._last = (exact(x, "An end of the support") for x in support[1:])
-        self._order = exact(order, "The order")
-        self._offset = sp.expand(
-            exact(self._index if position is None else position, "The position") - self._index
-        )
-        if any(x.has(self._index) for x in (self._first, self._last, self._order, self._offset)):
+        index, formula = support[0], exact(term, "The term")
+        first, last = (exact(x, "An end of the support") for x in support[1:])
+        size = exact(order, "The order")
+        offset = sp.expand(exact(index if position is None else position, "The position") - index)
+        if any(x.has(index) for x in (first, last, size, offset)):
             raise SymsigError(
-                f"The position must be {self._index} plus a shift, and neither that shift, the "
-                f"order nor the ends of the support may depend on {self._index}."
+                f"The position must be {index} plus a shift, and neither that shift, the "
+                f"order nor the ends of the support may depend on {index}."
             )
-
-    def _key(self) -> tuple[sp.Expr, ...]:
-        return self._term, self._first, self._last, self._order, self._offset, self._index
-
-    def _parameters(self) -> tuple[sp.Symbol, ...]:
-        symbols = in_order(set().union(*(x.free_symbols for x in self._key())))
-        return tuple(symbol for symbol in symbols if symbol != self._index)
-
-    def _indexed_as(self, other: Family) -> Family:
-        """The same family, in the other's index and shift."""
-        shift = other._offset - self._offset
-        if shift == 0 and self._index == other._index:
-            return self
-        term = self._term.as_dummy().subs(self._index, other._index + shift)
-        support = (other._index, sp.expand(self._first - shift), sp.expand(self._last - shift))
-        return Family(term, support, self._order, other._index + other._offset, name=self._name)
+        self._model_ = ClosedForm(formula, first, last, size, offset, index, checked_name(name))
 
     def subs(self, values: Mapping[sp.Symbol, int]) -> Signature:
         """The member of the family at these values of the parameters.
@@ -98,45 +146,26 @@ class Family(Displayed):
         >>> ss.Family(1, (i, n - k + 1, n - k + 1), order=n).subs({n: 4, k: 3})
         Signature((0, 1, 0, 0))
         """
-        needed = self._parameters()
-        if not isinstance(values, Mapping) or not set(needed) <= set(values):
-            raise SymsigError(f"Give a mapping with a value for each of {list(needed)}.")
-        at = {x: sp.Integer(integer(values[x], str(x), -(10**9))) for x in needed}
-        term, first, last, order, offset, _ = (x.subs(at) for x in self._key())
-        try:
-            require("components", integer(order, "The order", 1), "The signature has {} entries")
-            for value, what in (
-                (offset, "The shift"),
-                (first, "The first index"),
-                (last, "The last index"),
-            ):
-                integer(value, what, -(10**9))
-            indices = (position - offset for position in range(1, order + 1))
-            entries = [
-                term.subs(self._index, r).doit() if first <= r <= last else 0 for r in indices
-            ]
-            return Signature(entries, name=self._name)
-        except SymsigError as error:
-            raise SymsigError(f"At {at} the family is not a signature. {error}") from None
+        return self._model_.member(values)
 
-    def _definition(self, label: str | None) -> list[Block]:
-        name = math("s") if label is None else math("s_{#}", label)
-        r, at = self._index, math("#(#)", name, self._index + self._offset)
-        if self._first == self._last:
-            span = text("at $# = #$", r, self._first)
-        else:
-            span = text("for $# <= # <= #$", self._first, r, self._last)
-        return [
-            text("Let $#$ be the signature of order $#$ with the entries", name, self._order),
-            Display(math("# = #", at, self._term)),
-            text("#, and 0 elsewhere.", span),
-        ]
-
-    def _document(self) -> Sequence[Block]:
-        return self._definition(self._name)
+    def _document_(self) -> Sequence[Block]:
+        return self._model_.definition(self._model_.name)
 
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, Family) else NotImplemented
+        return self._model_ == other._model_ if isinstance(other, Family) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._model_)
+
+    def __reduce__(self) -> Recipe:
+        return recipe(family_from, self._model_)
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        """Opens a pickle of 0.1.0."""
+        self._model_ = ClosedForm(**{name[1:]: value for name, value in state[1].items()})
+
+
+def family_from(model: ClosedForm) -> Family:
+    family = object.__new__(Family)
+    family._model_ = model
+    return family

@@ -11,9 +11,9 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from symsig._exact import to_expression, to_fmpq, to_rational
-from symsig.kernel.bernstein import from_bernstein
-from symsig.kernel.limits import require
-from symsig.kernel.polynomials import lifted, ring
+from symsig.guards.limits import require
+from symsig.signs.bernstein import from_bernstein
+from symsig.signs.polynomials import lifted, ring
 
 
 class Curves:

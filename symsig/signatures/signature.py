@@ -2,45 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
-from itertools import accumulate, pairwise
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
-from symsig._document import Block, math, plain, text
-from symsig._exact import exact, integer, listed, refuse_rounded, to_fmpq, to_rational
-from symsig._notation import vector
+from symsig._exact import exact, integer, listed, refuse_rounded
+from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
-from symsig.kernel.bernstein import binomials, padded, to_bernstein
-from symsig.kernel.limits import require
-from symsig.lifetimes.copulas import Copula
+from symsig.guards.limits import require
 from symsig.lifetimes.methods import HasLifetime
+from symsig.notation.algebra import vector
+from symsig.notation.blocks import Block, math, text
+from symsig.notation.plain import plain
+from symsig.signatures.entries import Entries, entries_of, linearly
 from symsig.signatures.integrals import ordered_entries, polynomial_of
-
-
-def linearly(
-    change: Callable[[list[fmpq]], Sequence[fmpq]], values: Sequence[sp.Expr]
-) -> tuple[sp.Expr, ...]:
-    """Apply a linear map of rational vectors to a vector that may hold parameters."""
-    if all(value.is_Rational for value in values):
-        return tuple(map(to_rational, change([to_fmpq(value) for value in values])))
-    parts: dict[sp.Expr, list[fmpq]] = {}
-    for i, value in enumerate(values):
-        for term, c in sp.expand(value).as_coefficients_dict().items():
-            parts.setdefault(term, [fmpq(0)] * len(values))[i] = to_fmpq(c)
-    images = [[term * to_rational(c) for c in change(row)] for term, row in parts.items()]
-    return tuple(sp.Add(*column) for column in zip(*images, strict=True))
-
-
-def entries_of(h: fmpq_poly, n: int) -> list[fmpq]:
-    """The inverse of ``polynomial_of``, at any order from the degree up."""
-    return [b - a for a, b in pairwise(to_bernstein(h, n))][::-1]
-
-
-def _parametric(values: Iterable[sp.Expr]) -> tuple[sp.Expr, ...]:
-    return tuple(dict.fromkeys(value for value in values if not value.is_number))
+from symsig.signs.bernstein import binomials
 
 
 def checked_name(name: Any) -> str | None:
@@ -76,7 +54,8 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
     8991/10000
     """
 
-    __slots__ = ("_conditions", "_entries", "_name")
+    __slots__ = ("_model_",)
+    _model_: Entries
 
     def __init__(self, values: Iterable[Any], *, name: str | None = None) -> None:
         if isinstance(values, Set):
@@ -105,25 +84,12 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
                 f"The entries of a signature must sum to 1, but these sum to {shown(total)}.{hint}"
             )
         refuse_rounded(*given)
-        self._entries, self._name = entries, checked_name(name)
-        self._conditions = _parametric(entries)
+        self._model_ = Entries.of(entries, checked_name(name), None)
 
-    @classmethod
-    def _of(
-        cls,
-        entries: Iterable[sp.Expr],
-        name: str | None = None,
-        conditions: Iterable[sp.Expr] | None = None,
-    ) -> Signature:
-        """From entries that are a signature wherever no one of ``conditions`` is negative.
-
-        The conditions keep the valid range of a parameter, such as a mixing weight, from
-        growing when the entries are averaged. They default to the entries.
-        """
-        self = object.__new__(cls)
-        self._entries, self._name = tuple(entries), name
-        self._conditions = _parametric(self._entries if conditions is None else conditions)
-        return self
+    @staticmethod
+    def _of(entries: Iterable[sp.Expr], name: str | None, valid: Iterable[sp.Expr]) -> Signature:
+        """Opens a pickle of 0.1.0."""
+        return signature_from(entries, name, valid)
 
     @classmethod
     def from_reliability(cls, h: Any, p: sp.Symbol, order: int | None = None) -> Signature:
@@ -156,12 +122,12 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
     @property
     def order(self) -> int:
         """The number of components."""
-        return len(self._entries)
+        return len(self._model_.values)
 
     @property
     def name(self) -> str | None:
         """What proofs and tables call it."""
-        return self._name
+        return self._model_.name
 
     def named(self, name: str) -> Signature:
         """The same signature under another name.
@@ -172,7 +138,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         >>> ss.Signature([0, 1]).named("spare").name
         'spare'
         """
-        return self._of(self._entries, checked_name(name), self._conditions)
+        return signature_from(self._model_.values, checked_name(name), self._model_.conditions)
 
     def subs(self, values: Mapping[sp.Symbol, Any]) -> Signature:
         """The signature with values in place of its parameters.
@@ -188,10 +154,10 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
             raise SymsigError(f"Give a mapping from symbols to values, not {shown(values)}.")
         refuse_rounded(*values.values())
         at = {x: exact(value, f"The value of {x}") for x, value in values.items()}
-        conditions = [x.xreplace(at) for x in self._conditions]
+        conditions = [x.xreplace(at) for x in self._model_.conditions]
         if any(x.is_negative for x in conditions):
             raise SymsigError(f"At {at} an entry or a mixing weight is negative.")
-        return self._of(Signature([x.xreplace(at) for x in self]), self._name, conditions)
+        return signature_from(Signature([x.xreplace(at) for x in self]), self.name, conditions)
 
     def tail(self) -> tuple[sp.Expr, ...]:
         """The sums s_j + ... + s_n, for j from 1 to n.
@@ -202,7 +168,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         >>> ss.bridge().signature().tail()
         (1, 1, 4/5, 1/5, 0)
         """
-        return linearly(lambda row: list(accumulate(reversed(row)))[::-1], self._entries)
+        return self._model_.tail()
 
     def dual(self) -> Signature:
         """The signature of the dual system: the entries in reverse.
@@ -213,7 +179,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         >>> ss.Signature(["1/3", "2/3", 0]).dual()
         Signature((0, 2/3, 1/3))
         """
-        return self._of(reversed(self._entries), None, self._conditions)
+        return signature_from(reversed(self._model_.values), None, self._model_.conditions)
 
     def extend(self, n: int) -> Signature:
         """The signature of order ``n`` with the same lifetime law.
@@ -228,8 +194,8 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         require("components", n, "The signature has {} entries")
         if n == self.order:
             return self
-        entries = linearly(lambda row: entries_of(polynomial_of(row), n), self._entries)
-        return self._of(entries, self._name, self._conditions)
+        entries = linearly(lambda row: entries_of(polynomial_of(row), n), self._model_.values)
+        return signature_from(entries, self.name, self._model_.conditions)
 
     def minimal(self) -> tuple[sp.Expr, ...]:
         """The minimal signature (a_1, ..., a_n): P(T > t) = Σ a_i P(X_(1:i) > t).
@@ -242,7 +208,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         >>> ss.bridge().signature().minimal()
         (0, 2, 2, -5, 2)
         """
-        return linearly(lambda row: padded(polynomial_of(row), len(row))[1:], self._entries)
+        return self._model_.minimal()
 
     def maximal(self) -> tuple[sp.Expr, ...]:
         """The maximal signature (b_1, ..., b_n): P(T > t) = Σ b_i P(X_(i:i) > t).
@@ -274,7 +240,9 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         alive = self.tail()[i]
         if alive == 0:
             raise SymsigError(f"This system never survives {i} failures.")
-        return self._of((sp.cancel(x / alive) for x in self[i:]), None, self._conditions)
+        return signature_from(
+            (sp.cancel(x / alive) for x in self[i:]), None, self._model_.conditions
+        )
 
     def pseudo(self, n: int) -> Signature:
         """The pseudo-signature of order ``n``: (0, ..., 0, s_1, ..., s_m).
@@ -295,7 +263,9 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         """
         n = integer(n, "The order of the pseudo-signature", self.order)
         require("components", n, "The signature has {} entries")
-        return self._of([sp.S.Zero] * (n - self.order) + list(self), None, self._conditions)
+        return signature_from(
+            [sp.S.Zero] * (n - self.order) + list(self), None, self._model_.conditions
+        )
 
     def ordered(self, i: int, n: int) -> Signature:
         """The signature of the i-th to fail of ``n`` independent systems like this one.
@@ -316,7 +286,9 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         """
         n = integer(n, "The number of systems n", 1)
         i = integer(i, f"The rank i among {n} systems", 1, n)
-        return self._of(ordered_entries(self._entries, i, n), None, self._conditions)
+        return signature_from(
+            ordered_entries(self._model_.values, i, n), None, self._model_.conditions
+        )
 
     def psi(self, u: Any) -> sp.Expr:
         """The system's failure rate over a component's, at the odds of failure u = F / Fbar.
@@ -342,61 +314,44 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         bottom = sp.Add(*(x * ways[i] * odds**i for i, x in enumerate(self.tail())))
         return sp.cancel(top / bottom) if odds.is_Symbol else top / bottom
 
-    def _h(self, p: sp.Expr) -> sp.Expr:
-        if p.is_Rational:
-            return linearly(lambda row: [polynomial_of(row)(to_fmpq(p))], self._entries)[0]
-        terms = (
-            term * p**i for i, a in enumerate(self.minimal(), 1) for term in sp.Add.make_args(a)
-        )
-        return sp.Add(*terms)
-
-    def _tail(self) -> tuple[sp.Expr, ...]:
-        return self.tail()
-
-    def _distortion(self, copula: Copula, p: sp.Expr) -> sp.Expr:
-        copula._require(self.order)
-        if not copula._exchangeable:
-            raise SymsigError(
-                "A signature determines the lifetime only when the components are exchangeable, "
-                "and this copula is not seen to be symmetric in its variables. Use the System."
-            )
-        weights = enumerate(self.minimal(), 1)
-        return tidied(sp.Add(*(a * copula._series(k, self.order, p) for k, a in weights if a != 0)))
-
     def __len__(self) -> int:
-        return len(self._entries)
+        return len(self._model_.values)
 
     def __iter__(self) -> Iterator[sp.Expr]:
-        return iter(self._entries)
+        return iter(self._model_.values)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._entries[index]
+        return self._model_.values[index]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Signature | tuple | list):
             return NotImplemented
-        return self._entries == tuple(other)
+        return self._model_.values == tuple(other)
 
     def __hash__(self) -> int:
-        return hash(self._entries)
+        return hash(self._model_.values)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (self._entries, self._name, self._conditions)
+    def __reduce__(self) -> Recipe:
+        return recipe(signature_from, self._model_.values, self.name, self._model_.conditions)
 
     def _sympy_(self) -> sp.Tuple:
-        return sp.Tuple(*self._entries)
+        return sp.Tuple(*self._model_.values)
 
-    def _document(self) -> Sequence[Block]:
-        letter = math("s_{#}", self._name) if self._name else math("s")
+    def _document_(self) -> Sequence[Block]:
+        letter = math("s_{#}", self.name) if self.name else math("s")
         return [text("$# = #$", letter, vector(self))]
 
     def __str__(self) -> str:
         return plain(vector(self))
 
     def __repr__(self) -> str:
-        return f"Signature({self}" + (f", name={self._name!r})" if self._name else ")")
+        return f"Signature({self}" + (f", name={self.name!r})" if self.name else ")")
 
 
-def tidied(distortion: sp.Expr) -> sp.Expr:
-    """A polynomial expanded; anything else as it is."""
-    return sp.expand(distortion) if distortion.is_polynomial() else distortion
+def signature_from(
+    entries: Iterable[sp.Expr], name: str | None = None, conditions: Iterable[sp.Expr] | None = None
+) -> Signature:
+    """From entries that are known to be a signature, under the conditions that ``Entries`` has."""
+    signature = object.__new__(Signature)
+    signature._model_ = Entries.of(entries, name, conditions)
+    return signature

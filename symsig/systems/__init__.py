@@ -1,9 +1,9 @@
-"""Systems: structure functions, the standard families, and what is computed from them."""
+"""Systems: structure functions, the standard ones, and what is computed from them."""
 
 from symsig.systems.catalogue import coherent_systems, systems_with_signature
-from symsig.systems.families import bridge, consecutive, k_out_of_n, parallel, series
 from symsig.systems.mixtures import mixture
 from symsig.systems.sharing import joint_signature, shared_precedence
+from symsig.systems.standard import bridge, consecutive, k_out_of_n, parallel, series
 from symsig.systems.system import System
 from symsig.systems.voting import AtLeast
 

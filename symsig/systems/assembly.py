@@ -9,13 +9,15 @@ from typing import Any, NamedTuple
 import sympy as sp
 
 from symsig._exact import in_order, listed
+from symsig._pickles import lasting, recipe
 from symsig.errors import SymsigError
+from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder, Circuit
-from symsig.kernel.limits import require
 from symsig.kernel.logic import Harm, without_negations
 from symsig.systems.labels import component, few
 
 
+@lasting
 class Parts(NamedTuple):
     """All that defines a system. Variable ``i`` of the circuit is ``components[i]``."""
 
@@ -78,14 +80,19 @@ class Vote(NamedTuple):
         return assemble(builder, done[id(self.ballot)], keys=merged_keys(systems))
 
 
-class NotMonotone(SymsigError):
+class _NoSystem(SymsigError):
+    def __reduce__(self) -> tuple[object, ...]:
+        return *recipe(type(self), *self.args), vars(self)
+
+
+class NotMonotone(_NoSystem):
     """The system works with just ``up`` working, and fails once ``component`` works too."""
 
     component: sp.Symbol
     up: tuple[sp.Symbol, ...]
 
 
-class Constant(SymsigError):
+class Constant(_NoSystem):
     """The system always works, or never."""
 
     works: bool

@@ -12,11 +12,11 @@ from typing import Any
 import sympy as sp
 from sympy.logic import boolalg
 
-from symsig._document import Math, joined, math
 from symsig.errors import LimitError, SymsigError, shown
+from symsig.guards.limits import exceeded, limits, require
 from symsig.kernel.circuit import Builder, Circuit, Gate
-from symsig.kernel.limits import exceeded, limits, require
 from symsig.kernel.minimal_sets import fewest
+from symsig.notation.blocks import Math, joined, math
 from symsig.systems.labels import component
 from symsig.systems.voting import AtLeast
 

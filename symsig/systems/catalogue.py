@@ -18,11 +18,11 @@ import sympy as sp
 from symsig._exact import integer
 from symsig.errors import SymsigError
 from symsig.kernel.circuit import Builder
-from symsig.signatures.signature import Signature
+from symsig.signatures.signature import Signature, signature_from
 from symsig.systems.assembly import Parts
 from symsig.systems.labels import component
 from symsig.systems.mixtures import as_signature
-from symsig.systems.system import System
+from symsig.systems.system import System, system_from
 
 LARGEST = 6
 _WORD = 64
@@ -110,7 +110,7 @@ def _system(function: int, components: tuple[sp.Symbol, ...]) -> System:
         root = builder.any_of([builder.all_of(nodes[i] for i in path) for path in paths])
     else:
         root = builder.all_of([builder.any_of(nodes[i] for i in cut) for cut in cuts])
-    return System._of(Parts(components, builder.finish(root, components)))
+    return system_from(Parts(components, builder.finish(root, components)))
 
 
 @cache
@@ -126,7 +126,7 @@ def _catalogue(n: int) -> tuple[System, ...]:
     @cache
     def signature(counts: tuple[int, ...]) -> Signature:
         tail = (sp.Rational(count, comb(n, j)) for j, count in enumerate(counts))
-        return Signature._of(a - b for a, b in pairwise(tail))
+        return signature_from(a - b for a, b in pairwise(tail))
 
     systems = tuple(_system(f, components) for _, f in rows)
     for system, (counts, _) in zip(systems, rows, strict=True):

@@ -10,10 +10,10 @@ from flint import fmpq, fmpq_mpoly
 
 from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig.errors import LimitError
+from symsig.guards.limits import limits, require
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.counting import probability
-from symsig.kernel.limits import limits, require
-from symsig.kernel.polynomials import ring
+from symsig.signs.polynomials import ring
 
 _EXPANDED = 2_000
 """A result with more terms than this keeps the nested form of the system's modules."""

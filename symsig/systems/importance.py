@@ -8,14 +8,16 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig._document import Block, Displayed, Table, math, text
 from symsig._exact import to_expression, to_fmpq, to_rational
+from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError
+from symsig.guards.limits import require
 from symsig.kernel.circuit import Circuit
 from symsig.kernel.gradients import completions, gradient
-from symsig.kernel.limits import require
-from symsig.kernel.polynomials import constant_value
 from symsig.lifetimes.functions import guarded
+from symsig.notation.blocks import Block, Table, math, text
+from symsig.notation.displayed import Displayed
+from symsig.signs.polynomials import constant_value
 from symsig.systems.evaluation import as_polynomials
 from symsig.systems.labels import Labels
 
@@ -40,8 +42,12 @@ _RELATIVE = ("criticality", "risk_achievement", "risk_reduction", "fussell_vesel
 class Importances(Displayed, dict[Any, sp.Expr]):
     """Values by component, or by pair. Labels work as keys, and a pair in either order."""
 
-    kind: str
-    labels: Labels
+    def __init__(self, values: Mapping[Any, sp.Expr], kind: str, labels: Labels) -> None:
+        super().__init__(values)
+        self.kind, self.labels = kind, labels
+
+    def __reduce__(self) -> Recipe:
+        return recipe(Importances, dict(self), self.kind, self.labels)
 
     def __missing__(self, key: Any) -> sp.Expr:
         if self.kind != "joint":
@@ -51,7 +57,7 @@ class Importances(Displayed, dict[Any, sp.Expr]):
             raise SymsigError("Joint importance belongs to a pair of different components.")
         return self[pair if pair in self else pair[::-1]]
 
-    def _document(self) -> Sequence[Block]:
+    def _document_(self) -> Sequence[Block]:
         rows = [
             [text("$#$", math("#, #", *key) if self.kind == "joint" else key), text("$#$", value)]
             for key, value in self.items()

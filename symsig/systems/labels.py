@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 
 
@@ -46,6 +47,9 @@ class Labels:
     def __init__(self, components: Sequence[sp.Symbol], keys: Mapping[Hashable, sp.Symbol]) -> None:
         self._by_name = {symbol.name: symbol for symbol in components}
         self._keys = keys
+
+    def __reduce__(self) -> Recipe:
+        return recipe(Labels, tuple(self._by_name.values()), self._keys)
 
     def find(self, label: Any) -> sp.Symbol:
         with suppress(KeyError, TypeError):

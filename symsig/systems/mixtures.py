@@ -11,7 +11,7 @@ import sympy as sp
 
 from symsig._exact import listed, probability, refuse_rounded
 from symsig.errors import SymsigError, shown
-from symsig.signatures.signature import Signature
+from symsig.signatures.signature import Signature, signature_from
 from symsig.systems.system import System
 
 
@@ -73,10 +73,10 @@ def mixture(pairs: Iterable[tuple[Any, Any]]) -> Signature:
         raise SymsigError(f"The weights of a mixture must sum to 1, but these sum to {total}.")
     order = max(map(len, signatures))
     columns = zip(*(s.extend(order) for s in signatures), strict=True)
-    return Signature._of(
+    return signature_from(
         (
             sp.expand(sp.Add(*(w * x for w, x in zip(weights, column, strict=True))))
             for column in columns
         ),
-        conditions=[*weights, *(x for s in signatures for x in s._conditions)],
+        conditions=[*weights, *(x for s in signatures for x in s._model_.conditions)],
     )

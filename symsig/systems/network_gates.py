@@ -11,7 +11,7 @@ from typing import Any
 
 import networkx as nx
 
-from symsig.kernel import layout
+from symsig.kernel import vertex_order
 from symsig.kernel.circuit import Builder
 from symsig.kernel.frontiers import Graph
 from symsig.kernel.sweep import Network
@@ -117,12 +117,12 @@ def _order(graph: Any, terminals: Sequence[int]) -> list[int]:
     # Without failing links the frontier lies ahead of the sweep, so the order is turned round.
     way = -1 if _links_are_sure(graph) else 1
     start = number[terminals[0] if way > 0 else terminals[-1]]
-    order = layout.narrow_order(neighbours, start, anywhere=not graph.is_directed())
+    order = vertex_order.narrow_order(neighbours, start, anywhere=not graph.is_directed())
     if graph.is_directed() and nx.is_directed_acyclic_graph(graph):
         # Along the links, a vertex is just reached or not, which repays a wider frontier.
         place = {vertices[i]: rank for rank, i in enumerate(order[::way])}
         along = [number[v] for v in nx.lexicographical_topological_sort(graph, place.get)][::way]
-        if layout.cost(neighbours, along, 2) <= layout.cost(neighbours, order):
+        if vertex_order.cost(neighbours, along, 2) <= vertex_order.cost(neighbours, order):
             order = along
     return [vertices[i] for i in order[::way]]
 

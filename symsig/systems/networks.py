@@ -13,8 +13,8 @@ import sympy as sp
 
 from symsig._exact import listed, natural_key
 from symsig.errors import SymsigError, choose, shown
+from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder
-from symsig.kernel.limits import require
 from symsig.systems.assembly import Parts, assemble
 from symsig.systems.labels import few
 from symsig.systems.network_gates import add_link, connected

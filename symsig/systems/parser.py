@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 
 from symsig.errors import SymsigError
+from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder
-from symsig.kernel.limits import require
 from symsig.systems.labels import component
 
 _TOKEN = re.compile(r"""'(?:[^'\\\n]|\\.)*+'|"(?:[^"\\\n]|\\.)*+"|[\w\u0300-\u036f]+|&&|\|\||\S""")

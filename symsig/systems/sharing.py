@@ -8,15 +8,15 @@ import sympy as sp
 from flint import fmpq, fmpq_poly
 
 from symsig._exact import to_rational
+from symsig.guards.limits import require
 from symsig.kernel import bdd
-from symsig.kernel.bernstein import to_bernstein
 from symsig.kernel.circuit import Builder, Circuit, Gate
 from symsig.kernel.counting import probability
-from symsig.kernel.limits import require
 from symsig.kernel.ordering import variable_order
-from symsig.kernel.polynomials import ring
+from symsig.signs.bernstein import to_bernstein
+from symsig.signs.polynomials import ring
 from symsig.systems.mixtures import as_system
-from symsig.systems.system import aligned
+from symsig.systems.structure import aligned
 
 
 def _outlast(first: Circuit, second: Circuit) -> dict[tuple[int, int], fmpq]:
@@ -66,7 +66,7 @@ def joint_signature(a: Any, b: Any) -> sp.ImmutableMatrix:
     >>> ss.joint_signature("x1 & x2", "x2 | x3").tolist()
     [[0, 1/6, 1/2], [0, 1/6, 1/6], [0, 0, 0]]
     """
-    components, first, second = aligned(as_system(a), as_system(b))
+    components, first, second = aligned(as_system(a)._model_, as_system(b)._model_)
     n = len(components)
     require("terms", n * n, "The joint signature has {} entries")
     tail = _outlast(first, second)

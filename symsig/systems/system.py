@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import sympy as sp
-from flint import fmpq_poly, fmpz_poly, nmod
 
-from symsig._document import Block, Math, math, plain, quoted, text
-from symsig._exact import exact, in_order, integer, probability, to_expression, to_fmpq, to_rational
+from symsig._exact import exact, integer, probability
+from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, choose, shown
-from symsig.kernel import bdd, counting, logic
-from symsig.kernel.circuit import Builder, Circuit
-from symsig.kernel.limits import exceeded, limits
+from symsig.kernel import bdd, logic
+from symsig.kernel.circuit import Builder
 from symsig.kernel.minimal_sets import MinimalSets
-from symsig.kernel.modules import decompose
-from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.methods import HasLifetime
-from symsig.signatures.signature import Signature, checked_name, entries_of, tidied
+from symsig.notation.blocks import Block, math, text
+from symsig.notation.plain import plain, quoted
+from symsig.signatures.signature import Signature, checked_name
 from symsig.signatures.survival import SurvivalSignature
 from symsig.systems import assembly, booleans, evaluation, importance
 from symsig.systems.assembly import Parts, Vote, assemble
-from symsig.systems.labels import Labels, component, few
+from symsig.systems.labels import component, few
 from symsig.systems.parser import parse
+from symsig.systems.structure import Structure, aligned
 from symsig.systems.typed import survival_signature
-from symsig.systems.voting import AtLeast
 
 
 class System(HasLifetime):
@@ -62,8 +60,7 @@ class System(HasLifetime):
     True
     """
 
-    _vote: Vote
-    _name: str | None
+    _model_: Structure
 
     def __init__(
         self, structure: Any, components: Iterable[Any] | None = None, *, name: str | None = None
@@ -72,14 +69,13 @@ class System(HasLifetime):
         root = (
             parse(structure, builder) if isinstance(structure, str) else _node(structure, builder)
         )
-        keys = structure._parts.keys if isinstance(structure, System) else None
-        self._parts, self._name = assemble(builder, root, components, keys), checked_name(name)
+        keys = structure._model_.parts.keys if isinstance(structure, System) else None
+        self._model_ = Structure(assemble(builder, root, components, keys), checked_name(name))
 
-    @classmethod
-    def _of(cls, parts: Parts, name: str | None = None) -> System:
-        self = object.__new__(cls)
-        self._parts, self._name = parts, name
-        return self
+    @staticmethod
+    def _of(parts: Parts, name: str | None) -> System:
+        """Opens a pickle of 0.1.0."""
+        return system_from(parts, name)
 
     @classmethod
     def from_cuts(cls, sets: Iterable[Iterable[Any]], components: Any = None) -> System:
@@ -91,7 +87,7 @@ class System(HasLifetime):
         >>> ss.System.from_cuts([{1}, {2, 3}])
         System(x1 & (x2 | x3))
         """
-        return cls._of(assembly.from_sets(sets, "cut", components))
+        return system_from(assembly.from_sets(sets, "cut", components))
 
     @classmethod
     def from_paths(cls, sets: Iterable[Iterable[Any]], components: Any = None) -> System:
@@ -103,7 +99,7 @@ class System(HasLifetime):
         >>> ss.System.from_paths([["mains"], ["battery", "inverter"]])
         System(mains | (battery & inverter))
         """
-        return cls._of(assembly.from_sets(sets, "path", components))
+        return system_from(assembly.from_sets(sets, "path", components))
 
     @classmethod
     def from_graph(cls, G: Any, terminals: Any = None, fails: str = "edges") -> System:
@@ -132,51 +128,17 @@ class System(HasLifetime):
         """
         from symsig.systems.networks import from_graph  # Importing networkx is slow.
 
-        return cls._of(from_graph(G, terminals, fails))
-
-    @cached_property
-    def _parts(self) -> Parts:
-        return self._vote.flattened()
-
-    @cached_property
-    def _tree(self) -> Circuit:
-        return decompose(self._parts.circuit)
-
-    @cached_property
-    def _polynomial(self) -> fmpz_poly:
-        return counting.reliability_polynomial(self._tree)
-
-    @cached_property
-    def _signature(self) -> Signature:
-        entries = entries_of(fmpq_poly(self._polynomial), self.order)
-        return Signature._of(map(to_rational, entries), self._name)
-
-    @cached_property
-    def _cuts(self) -> MinimalSets:
-        return MinimalSets(self._tree.dual())
-
-    @cached_property
-    def _paths(self) -> MinimalSets:
-        return MinimalSets(self._tree)
-
-    @cached_property
-    def _labels(self) -> Labels:
-        return Labels(self.components, self._parts.keys)
-
-    @property
-    def _compact(self) -> sp.Basic:
-        """The structure with its voting gates kept."""
-        return booleans.expression(self._parts.circuit, self.components, sp.And, sp.Or, AtLeast)
+        return system_from(from_graph(G, terminals, fails))
 
     @property
     def name(self) -> str | None:
         """What proofs and tables call it."""
-        return self._name
+        return self._model_.name
 
     @property
     def components(self) -> tuple[sp.Symbol, ...]:
         """The components, as symbols."""
-        return self._parts.components
+        return self._model_.parts.components
 
     @property
     def graph_elements(self) -> dict[sp.Symbol, Any]:
@@ -188,7 +150,7 @@ class System(HasLifetime):
         >>> ss.System.from_graph(nx.path_graph(3), [0, 2], fails="both").graph_elements
         {0-1: (0, 1), 1-2: (1, 2), x1: 1}
         """
-        first = {c: key for key, c in reversed(list(self._parts.keys.items()))}
+        first = {c: key for key, c in reversed(list(self._model_.parts.keys.items()))}
         return {c: first[c] for c in self.components if c in first}
 
     @property
@@ -199,12 +161,12 @@ class System(HasLifetime):
     @property
     def structure(self) -> sp.Basic:
         """The structure function in ``And`` and ``Or`` alone, safe in all of SymPy's logic."""
-        return booleans.expression(self._parts.circuit, self.components, sp.And, sp.Or)
+        return booleans.expression(self._model_.parts.circuit, self.components, sp.And, sp.Or)
 
     @property
     def is_coherent(self) -> bool:
         """Whether every component is relevant."""
-        return len(self._tree.used()) == self.order
+        return len(self._model_.tree.used()) == self.order
 
     def named(self, name: str) -> System:
         """The same system under another name.
@@ -215,8 +177,8 @@ class System(HasLifetime):
         >>> ss.series(2).named("chain")
         System(x1 & x2, name='chain')
         """
-        twin = self._of(self._parts, checked_name(name))
-        vars(twin).update({k: v for k, v in vars(self).items() if k in ("_tree", "_polynomial")})
+        twin = object.__new__(System)
+        twin._model_ = self._model_.named(checked_name(name))
         return twin
 
     def relevant(self) -> System:
@@ -228,13 +190,13 @@ class System(HasLifetime):
         >>> ss.System("a | (a & b)").relevant()
         System(a)
         """
-        used = self._tree.used()
+        used = self._model_.tree.used()
         idle = {c: False for i, c in enumerate(self.components) if i not in used}
         if not idle:
             return self
         # Any constant will do for a component that never matters.
         kept = [c for c in self.components if c not in idle]
-        return self._of(self._substituted(idle, kept), self._name)
+        return system_from(self._substituted(idle, kept), self.name)
 
     def _listed(self, sets: MinimalSets, kind: str, max_order: Any) -> list[frozenset[sp.Symbol]]:
         return sets.named(self.components, kind, _bound(max_order))
@@ -248,7 +210,7 @@ class System(HasLifetime):
         >>> [sorted(map(str, cut)) for cut in ss.bridge().min_cuts(max_order=2)]
         [['x1', 'x2'], ['x4', 'x5']]
         """
-        return self._listed(self._cuts, "cut", max_order)
+        return self._listed(self._model_.cuts, "cut", max_order)
 
     def min_paths(self, max_order: int | None = None) -> list[frozenset[sp.Symbol]]:
         """The minimal sets whose working keeps the system working, smallest first.
@@ -259,7 +221,7 @@ class System(HasLifetime):
         >>> ss.parallel(2).min_paths()
         [frozenset({x1}), frozenset({x2})]
         """
-        return self._listed(self._paths, "path", max_order)
+        return self._listed(self._model_.paths, "path", max_order)
 
     def count_min_cuts(self, max_order: int | None = None) -> int:
         """The number of minimal cut sets, found without listing them.
@@ -270,7 +232,7 @@ class System(HasLifetime):
         >>> ss.k_out_of_n(20, 40).count_min_cuts()
         131282408400
         """
-        return self._cuts.count(_bound(max_order))
+        return self._model_.cuts.count(_bound(max_order))
 
     def count_min_paths(self, max_order: int | None = None) -> int:
         """The number of minimal path sets, found without listing them.
@@ -281,7 +243,7 @@ class System(HasLifetime):
         >>> ss.bridge().count_min_paths()
         4
         """
-        return self._paths.count(_bound(max_order))
+        return self._model_.paths.count(_bound(max_order))
 
     def dual(self) -> System:
         """The system 1 - φ(1 - x), whose cuts are this one's paths.
@@ -292,7 +254,7 @@ class System(HasLifetime):
         >>> ss.System("a & (b | c)").dual()
         System(a | (b & c))
         """
-        return self._of(self._parts._replace(circuit=self._parts.circuit.dual()))
+        return system_from(self._model_.parts._replace(circuit=self._model_.parts.circuit.dual()))
 
     def subs(self, mapping: Mapping[Any, Any]) -> System:
         """Put modules, other components or the constants True and False in place of components.
@@ -305,7 +267,9 @@ class System(HasLifetime):
         >>> ss.series(3).subs({1: ss.parallel("a", "b"), 3: True})
         System((a | b) & x2)
         """
-        return self._of(self._substituted(self._labels.keyed(mapping, "replacement"), None))
+        return system_from(
+            self._substituted(self._model_.labels.keyed(mapping, "replacement"), None)
+        )
 
     def _substituted(self, values: dict[sp.Symbol, Any], components: Any) -> Parts:
         builder = Builder()
@@ -320,8 +284,10 @@ class System(HasLifetime):
                 part(bool(value) if isinstance(value, int | sp.Integer) else value, builder)
             )
         systems = [self, *(x for x in values.values() if isinstance(x, System))]
-        keys = assembly.merged_keys(system._parts for system in systems)
-        return assemble(builder, builder.include(self._parts.circuit, inputs), components, keys)
+        keys = assembly.merged_keys(system._model_.parts for system in systems)
+        return assemble(
+            builder, builder.include(self._model_.parts.circuit, inputs), components, keys
+        )
 
     def with_redundancy(self, level: str, copies: int = 2) -> System:
         """``copies`` in parallel of each ``"component"``, or of the whole ``"system"``.
@@ -337,7 +303,9 @@ class System(HasLifetime):
         System((a & b) | (a_2 & b_2))
         """
         choose(level, ("component", "system"), "level of redundancy")
-        return self._of(assembly.redundant(self._parts, level, integer(copies, "copies", 1)))
+        return system_from(
+            assembly.redundant(self._model_.parts, level, integer(copies, "copies", 1))
+        )
 
     def lifetime(self, mapping: Mapping[Any, Any] | None = None) -> sp.Expr:
         """The lifetime in terms of the components' lifetimes, or its value at ``mapping``.
@@ -353,7 +321,7 @@ class System(HasLifetime):
         """
         times: Sequence[sp.Expr] = self.components
         if mapping is not None:
-            given = self._by_component(mapping, "lifetime")
+            given = self._model_.by_component(mapping, "lifetime")
             own = {
                 c: sp.oo if x == sp.oo else exact(x, f"The lifetime of {c}")
                 for c, x in given.items()
@@ -363,10 +331,10 @@ class System(HasLifetime):
                     raise SymsigError(f"The lifetime of {c} cannot be {shown(x)}.")
             times = [own.get(c, sp.S.Zero) for c in self.components]
             if all(x.is_number for x in times):
-                return evaluation.failure_time(self._parts.circuit, times)
+                return evaluation.failure_time(self._model_.parts.circuit, times)
         # Min and Max compare every pair of arguments, which plain symbols cannot repay.
         least, most = (partial(f, evaluate=mapping is not None) for f in (sp.Min, sp.Max))
-        return booleans.expression(self._parts.circuit, times, least, most)
+        return booleans.expression(self._model_.parts.circuit, times, least, most)
 
     def signature(self) -> Signature:
         """The signature: s_i is the probability that the i-th failure stops the system.
@@ -377,7 +345,7 @@ class System(HasLifetime):
         >>> ss.bridge().signature()
         Signature((0, 1/5, 3/5, 1/5, 0))
         """
-        return self._signature
+        return self._model_.signature
 
     def survival_signature(self, types: Mapping[Any, Iterable[Any]]) -> SurvivalSignature:
         """The probability of working, by how many components of each type work.
@@ -390,7 +358,9 @@ class System(HasLifetime):
         >>> ss.bridge().survival_signature({"outer": [1, 2, 4, 5], "middle": [3]})[2, 1]
         2/3
         """
-        return survival_signature(self._tree, self.components, self._labels, types, self._name)
+        return survival_signature(
+            self._model_.tree, self.components, self._model_.labels, types, self.name
+        )
 
     def importance(self, kind: str, p: Any = None) -> dict[Any, sp.Expr]:
         """An importance measure of every component, for independent components.
@@ -432,77 +402,29 @@ class System(HasLifetime):
         if p is None:
             p = sp.S.Half if kind == "structural" else sp.Symbol("p")
         given = (
-            self._by_component(p, "reliability")
+            self._model_.by_component(p, "reliability")
             if isinstance(p, Mapping)
             else dict.fromkeys(self.components, p)
         )
         values = [probability(given.get(c, 0), f"The reliability of {c}") for c in self.components]
-        measure = partial(importance.measure, kind, self._tree, self.components, values)
+        measure = partial(importance.measure, kind, self._model_.tree, self.components, values)
         levels = self.order if kind == "fussell_vesely" else 0  # It alone builds diagrams.
-        result = importance.Importances(bdd.on_deep_stack(levels, measure))
-        result.kind, result.labels = kind, self._labels
-        return result
-
-    def _h(self, p: sp.Expr) -> sp.Expr:
-        if p.is_Rational:
-            return to_rational(self._polynomial(to_fmpq(p)))
-        return to_expression(self._polynomial, p)
-
-    def _tail(self) -> tuple[sp.Expr, ...]:
-        return self._signature.tail()
-
-    def _by_component(self, mapping: Mapping[Any, Any], what: str) -> dict[sp.Symbol, Any]:
-        given = self._labels.keyed(mapping, what)
-        absent = [i for i, c in enumerate(self.components) if c not in given]
-        if absent and (missing := sorted(self._tree.used().intersection(absent))):
-            names = few([self.components[i] for i in missing])
-            raise SymsigError(
-                f"The mapping has no {what} for {names}. Give one for each component."
-            )
-        return {c: given[c] for c in self.components if c in given}
-
-    def _unequal(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-        if len(distinct := set(values.values())) == 1:
-            return self._h(distinct.pop())
-        return evaluation.reliability(
-            self._tree, [values.get(c, sp.S.Zero) for c in self.components]
-        )
-
-    def _distortion(self, copula: Copula, p: sp.Expr) -> sp.Expr:
-        copula._require(self.order)
-        if copula._exchangeable:
-            return self._signature._distortion(copula, p)
-        # Each product of states in the structure function is the event that those all work.
-        states = evaluation.as_polynomials(self.components)[0]
-        polynomial = evaluation.expanded(self._tree, states, limits.terms)
-        if polynomial is None:
-            raise exceeded("terms", "Under this copula the reliability has more terms")
-        terms = (
-            to_rational(c) * copula._at([p if e else 1 for e in up]) for up, c in polynomial.terms()
-        )
-        return tidied(sp.Add(*terms))
+        return importance.Importances(bdd.on_deep_stack(levels, measure), kind, self._model_.labels)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, System):
             return NotImplemented
         if set(self.components) != set(other.components):
             return False
-        a, b = aligned(self, other)[1:]
+        a, b = aligned(self._model_, other._model_)[1:]
         return logic.equal(a, b)
-
-    @cached_property
-    def _fingerprint(self) -> int:
-        # The reliability at fixed points modulo a prime, which equal functions share.
-        prime = 2**61 - 1
-        points = [nmod(hash((c,)) % prime, prime) for c in self.components]
-        return int(counting.probability(self._tree, points, nmod(1, prime)))
 
     def __hash__(self) -> int:
         # A large system's diagram may be out of reach, and a hash must not wait for it.
-        return self._fingerprint if self.order <= 16 else hash(frozenset(self.components))
+        return self._model_.fingerprint if self.order <= 16 else hash(frozenset(self.components))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return self._of, (self._parts, self._name)
+    def __reduce__(self) -> Recipe:
+        return recipe(system_from, self._model_.parts, self.name)
 
     def __and__(self, other: Any) -> System:
         return voted(2, [self, other])
@@ -515,27 +437,29 @@ class System(HasLifetime):
     def _sympy_(self) -> sp.Basic:
         return self.structure
 
-    def _formula(self, most: int = 200) -> Math | None:
-        """The structure in Boolean notation, if it is short."""
-        return booleans.formula(self._parts.circuit, self.components, most)
-
-    def _document(self) -> Sequence[Block]:
-        phi = math("phi_{#}(x)", self._name) if self._name else math("phi(x)")
-        if (formula := self._formula()) is None:
+    def _document_(self) -> Sequence[Block]:
+        phi = math("phi_{#}(x)", self.name) if self.name else math("phi(x)")
+        if (formula := self._model_.formula()) is None:
             return [text("$#$, a structure function of # components", phi, self.order)]
         return [text("$# = #$", phi, formula)]
 
     def __str__(self) -> str:
-        formula = self._formula()
+        formula = self._model_.formula()
         words = [f"<{self.order} components>" if formula is None else plain(formula)]
-        if formula is not None and len(self._parts.circuit.used()) < self.order:
+        if formula is not None and len(self._model_.parts.circuit.used()) < self.order:
             words.append(f"components=[{few([quoted(c.name) for c in self.components], 40)}]")
-        return f"System({', '.join(words + [f'name={self._name!r}'] * bool(self._name))})"
+        return f"System({', '.join(words + [f'name={self.name!r}'] * bool(self.name))})"
+
+
+def system_from(source: Parts | Vote, name: str | None = None) -> System:
+    system = object.__new__(System)
+    system._model_ = Structure(source, name)
+    return system
 
 
 def _node(structure: Any, builder: Builder) -> int:
     if isinstance(structure, System):
-        return structure._parts.add_to(builder)
+        return structure._model_.parts.add_to(builder)
     if isinstance(structure, Signature):
         raise SymsigError("A signature does not determine a structure. Give a System here.")
     return booleans.read_boolean(structure, builder)
@@ -556,28 +480,13 @@ def voted(k: int, parts: Sequence[Any]) -> System:
     nodes = [None if isinstance(value, System) else part(value, builder) for value in parts]
     if None in nodes and builder.is_monotone and not {Builder.FALSE, Builder.TRUE} & {*nodes}:
         # The result is sure to be a system, so its gates can wait until they are needed.
-        system = object.__new__(System)
-        system._name = None
-        system._vote = Vote.of(
-            k,
-            [
-                vars(x).get("_parts") or x._vote if node is None else node
-                for x, node in zip(parts, nodes, strict=True)
-            ],
-            builder,
-        )
-        return system
+        inputs = [
+            x._model_.source if node is None else node for x, node in zip(parts, nodes, strict=True)
+        ]
+        return system_from(Vote.of(k, inputs, builder))
     root = builder.at_least(k, [part(value, builder) for value in parts])
-    keys = assembly.merged_keys(x._parts for x in parts if isinstance(x, System))
-    return System._of(assemble(builder, root, keys=keys))
-
-
-def aligned(a: System, b: System) -> tuple[tuple[sp.Symbol, ...], Circuit, Circuit]:
-    """The components of either system, and both circuits over them."""
-    builder = Builder()
-    roots = [system._parts.add_to(builder) for system in (a, b)]
-    components = in_order(builder.variables)
-    return components, builder.finish(roots[0], components), builder.finish(roots[1], components)
+    keys = assembly.merged_keys(x._model_.parts for x in parts if isinstance(x, System))
+    return system_from(assemble(builder, root, keys=keys))
 
 
 def _bound(max_order: Any) -> int | None:

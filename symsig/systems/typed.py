@@ -11,8 +11,9 @@ from symsig._exact import listed
 from symsig.errors import SymsigError, shown
 from symsig.kernel.circuit import Circuit
 from symsig.kernel.counting import probability
-from symsig.kernel.polynomials import ring
-from symsig.signatures.survival import SurvivalSignature, grid
+from symsig.signatures.survival import SurvivalSignature, survival_signature_from
+from symsig.signatures.survival_table import SurvivalTable, grid
+from symsig.signs.polynomials import ring
 from symsig.systems.labels import Labels, few
 
 
@@ -38,4 +39,4 @@ def survival_signature(
     grid(sizes)  # Refuses a table that is too large before the work starts.
     context = ring(len(names))
     h = probability(tree, [context.gen(axis_of[c]) for c in components], context.constant(1))
-    return SurvivalSignature._of(h, names, sizes, name)
+    return survival_signature_from(SurvivalTable.of(h, names, sizes, name))

@@ -9,13 +9,23 @@ from typing import Any
 import sympy as sp
 from sympy.logic.boolalg import Boolean, BooleanFunction
 
-from symsig._document import RENDERERS
 from symsig._exact import integer
+from symsig._pickles import lasting
 from symsig.errors import SymsigError, shown
-from symsig.kernel.limits import require
+from symsig.guards.limits import require
+from symsig.notation.displayed import RENDERERS
 from symsig.systems.labels import component
 
 
+def _as_boolean(value: object) -> object:
+    """A system as its formula, with its votes kept."""
+    model = getattr(value, "_model_", None)
+    if model is not None and hasattr(model, "compact"):
+        return model.compact()
+    return sp.S(value) if isinstance(value, bool) else value
+
+
+@lasting
 class AtLeast(BooleanFunction):
     """True when at least ``k`` of the inputs are true. A repeated input counts each time.
 
@@ -33,7 +43,7 @@ class AtLeast(BooleanFunction):
     """
 
     def __new__(cls, k: Any, *inputs: Any, **options: Any) -> Any:
-        given = [sp.S(x) if isinstance(x, bool) else getattr(x, "_compact", x) for x in inputs]
+        given = [_as_boolean(x) for x in inputs]
         # SymPy's subs passes 0 and 1 as its own integers; Python's integers are labels.
         given = [sp.S(bool(x)) if isinstance(x, sp.Integer) and x in (0, 1) else x for x in given]
         given = [component(x) if isinstance(x, str | int) else x for x in given]

@@ -1,6 +1,7 @@
 """Programs written for a release keep working, and what it saved keeps opening."""
 
 import copy
+import io
 import json
 import pickle
 import subprocess
@@ -81,6 +82,18 @@ def test_saved_pickles_open_whole(path):
         assert observed(saved) == observed(pinning.OBJECTS[path.stem]())
     for twin in (pickle.loads(pickle.dumps(saved)), copy.deepcopy(saved)):
         assert observed(twin) == observed(saved)
+
+
+@pytest.mark.parametrize("name", sorted(set(pinning.OBJECTS) - {"fault-tree"}))
+def test_new_pickles_name_only_what_is_meant_to_last(name):
+    class Watcher(pickle.Unpickler):
+        def find_class(self, module, attribute):
+            ours = module.startswith("symsig") and module != "symsig.errors"
+            assert not ours or (module, attribute) == ("symsig._pickles", "restore")
+            return super().find_class(module, attribute)
+
+    thing = pinning.OBJECTS[name]()
+    assert observed(Watcher(io.BytesIO(pickle.dumps(thing))).load()) == observed(thing)
 
 
 def test_a_saved_pickle_opens_before_symsig_is_imported():

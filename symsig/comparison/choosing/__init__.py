@@ -1,0 +1,1 @@
+"""Precedence and selection: which of several independent systems tends to last longest."""

@@ -1,0 +1,1 @@
+"""Many systems at once: order graphs, and the search for a counterexample."""

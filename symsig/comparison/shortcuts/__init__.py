@@ -1,0 +1,1 @@
+"""Two published shortcuts for ranking systems, each beside the exact comparison."""

@@ -1,0 +1,1 @@
+"""Guards on long work: limits on size, memory and progress."""

@@ -1,0 +1,73 @@
+"""Polynomials, vectors and intervals in the notation of ``blocks``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpq_mpoly
+
+from symsig.notation.blocks import Math, joined, math
+from symsig.signs.roots import Range
+
+
+def vector(values: Iterable[Any], most: int | None = None) -> Math:
+    """(a, b, c), with the middle left out if there are more than ``most`` entries."""
+    given = list(values)
+    if most is not None and len(given) > most:
+        given = [*given[: most // 2], math("..."), *given[-(most // 4) :]]
+    return math("(#)", joined(", ", given))
+
+
+def interval(side: Range) -> Math:
+    low = math("-oo") if side.low is None else side.low
+    high = math("oo") if side.high is None else side.high
+    return math("(["[side.has_low] + "#, #" + ")]"[side.has_high], low, high)
+
+
+def signed_sum(terms: Iterable[tuple[fmpq, Sequence[tuple[Any, int]]]]) -> Math:
+    """The sum of terms, each a coefficient times powers of symbols or bracketed factors."""
+    parts: list[Math] = []
+    for coefficient, factors in terms:
+        powers = [(base, int(power)) for base, power in factors if power]
+        size = abs(coefficient)
+        words = [math("#^{#}", *pair) if pair[1] > 1 else pair[0] for pair in powers]
+        # 2p(1 - p) needs no spaces; 1/2 p and 2 p1 p2 do.
+        tight = size.q == 1 and all(
+            str(base.parts[0]) == "(" if isinstance(base, Math) else i == 0 and len(base.name) == 1
+            for i, (base, _) in enumerate(powers)
+        )
+        sign = (" - " if parts else "-") if coefficient < 0 else " + " if parts else ""
+        body = joined("" if tight else " ", words if size == 1 and words else [size, *words])
+        parts.append(math(sign + "#", body))
+    return joined("", parts) if parts else math("0")
+
+
+def polynomial(f: fmpq_mpoly, symbols: Sequence[sp.Symbol], rising: bool = False) -> Math:
+    """Expanded, highest terms first unless that would begin with a minus sign."""
+    terms = list(f.terms())
+    if rising or (terms and terms[0][1] < 0 < terms[-1][1]):
+        terms.reverse()
+    return signed_sum((c, list(zip(symbols, powers, strict=True))) for powers, c in terms)
+
+
+def factor(f: fmpq_mpoly, symbols: Sequence[sp.Symbol]) -> Math | sp.Symbol:
+    """A polynomial, in brackets unless it is one symbol."""
+    generators = list(f.context().gens())
+    return symbols[generators.index(f)] if f in generators else math("(#)", polynomial(f, symbols))
+
+
+def product(
+    constant: fmpq, factors: Sequence[tuple[fmpq_mpoly, int]], symbols: Sequence[sp.Symbol]
+) -> Math:
+    if constant == 1 and [power for _, power in factors] == [1]:
+        return polynomial(factors[0][0], symbols)
+    return signed_sum(
+        [(constant, [(factor(f, symbols), e) for f, e in factors])] if constant else []
+    )
+
+
+def is_short(f: fmpq_mpoly, terms: int = 14) -> bool:
+    """Whether a reader could work with the polynomial by hand."""
+    return len(f) <= terms and all(c.height_bits() <= 110 for c in f.coeffs())

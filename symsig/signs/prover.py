@@ -1,0 +1,385 @@
+"""The search for a proof of a sign on a region, or for a point where it fails.
+
+A proof is a tree of the rules in ``docs/certificates.md``, as JSON. The search may guess
+freely where a claim fails: a guess counts only once the goal is evaluated there exactly.
+"""
+
+from __future__ import annotations
+
+import random
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, product
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpq_mpoly
+
+from symsig.guards.limits import limits, require
+from symsig.signs import cylinders, one_variable
+from symsig.signs.polynomials import axes, lifted, lowered, on_line, replaced, written
+from symsig.signs.regions import Goal, Region, Sign, above, coefficients, evident, shows
+from symsig.signs.roots import Range, Root
+
+Proof = dict[str, Any]
+Back = Callable[[list[fmpq]], Iterator[list[fmpq]]]
+"""Turns a point of a subproblem into points of the goal that are worth trying."""
+
+_DEPTH = 100
+"""The deepest nesting of rules, which keeps a certificate within what JSON readers take."""
+
+
+class Witness(NamedTuple):
+    """A point where a goal fails. With ``root``, the coordinate on ``axis`` is that root."""
+
+    point: list[fmpq]
+    axis: int = 0
+    root: Root | None = None
+
+
+class _Found(Exception):
+    def __init__(self, witness: Witness) -> None:
+        self.witness = witness
+
+
+def decide(goal: Goal) -> Proof | Witness | None:
+    """A proof, a witness, or ``None`` when the search ends without either."""
+    search = _Search(goal)
+    polynomial = goal.sign.polynomial
+    plain = len(axes(polynomial)) <= 1 and not goal.region.assumptions
+    try:
+        if not plain:
+            for point in _samples(goal.region.box, 40):
+                search.offer(point)
+        proof = search.prove(goal.sign, goal.region, lambda point: iter([point]), 0)
+        if proof is None:
+            for point in _samples(goal.region.box, 12):
+                for axis in axes(polynomial):
+                    search.along(point, axis)
+    except _Found as found:
+        return found.witness
+    return proof
+
+
+def _samples(box: Sequence[Range], number: int) -> Iterator[list[fmpq]]:
+    """Simple points of the box, the same on every run."""
+    choices = [[*islice(side.simple_points(), 5), *side.included_ends()] for side in box]
+    yield [side.middle() for side in box]
+    yield from map(list, islice(product(*(points[:3] for points in choices)), number // 4))
+    chance = random.Random(0)
+    for _ in range(number):
+        yield [points[int(chance.random() * len(points))] for points in choices]
+
+
+def _leaf() -> Proof:
+    return {"rule": "coefficients"}
+
+
+class _Search:
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        self.boxes = limits.boxes
+        self.steps = 0
+
+    def offer(self, point: list[fmpq]) -> None:
+        """End the search if the goal fails at ``point``."""
+        if self.goal.region.holds(point) and not self.goal.sign.holds_at(point):
+            raise _Found(Witness(point))
+
+    def along(self, point: list[fmpq], axis: int) -> None:
+        """End the search if the goal fails on the line through ``point``."""
+        sign, region = self.goal
+        line = on_line(sign.polynomial, point, axis)
+        result = one_variable.decide(line, region.box[axis], sign.strict)
+        if isinstance(result, Root):
+            if not region.assumptions:
+                raise _Found(Witness(point, axis, result))
+        elif not isinstance(result, one_variable.Product):
+            self.offer([*point[:axis], result, *point[axis + 1 :]])
+
+    def fails(self, sign: Sign, region: Region, back: Back, point: list[fmpq]) -> bool:
+        """Whether a subproblem fails at ``point``; if so, try the goal there too."""
+        if sign.holds_at(point) or not region.holds(point):
+            return False
+        for candidate in back(point):
+            self.offer(candidate)
+        return True
+
+    def prove(self, sign: Sign, region: Region, back: Back, depth: int) -> Proof | None:
+        self.steps += 1
+        require("terms", self.steps, "A proof needs {} cases or more")
+        present = axes(sign.polynomial)
+        if len(present) == 1:
+            outcome = self.in_one_variable(sign, region, back, present[0])
+            if outcome is not False:
+                return outcome
+        if (depth or not present) and evident(sign, region.box):
+            return _leaf()
+        if depth > _DEPTH or self.fails(sign, region, back, region.middle()):
+            return None
+        binding = region.binding()
+        proof = _assumed(sign, region, binding) or _empty(region, binding)
+        if proof is None and present:
+            proof = self.by_factors(sign, region, back, depth)
+        if proof is None and not depth and evident(sign, region.box):
+            proof = _leaf()
+        if proof is None and binding:
+            proof = self.by_substitution(sign, region, back, depth, binding)
+        if proof is not None:
+            return proof
+        bound = {axis for i in binding for axis in axes(region.assumptions[i].polynomial)}
+        linear = [a for a in present if sign.polynomial.degrees()[a] == 1 and a not in bound]
+        if linear:
+            # Included ends first: only then may a strict sign be weak at one open end.
+            axis = max(linear, key=lambda a: len(region.box[a].included_ends()) > 0)
+            proof = self.by_ends(sign, region, back, depth, axis)
+            if proof is not None or not sign.strict or len(linear) == len(present):
+                return proof
+        finite = [axis for axis in present if None not in region.box[axis][:2]]
+        if len(present) != 2 or binding or not finite:
+            return self.by_subdivision(sign, region, back, depth, sorted({*present, *bound}))
+        # A discriminant settles what is left in two variables, but a few boxes read better.
+        spare = 0 if sign.strict else max(0, self.boxes - 200)
+        self.boxes -= spare
+        proof = self.by_subdivision(sign, region, back, depth, present)
+        self.boxes += spare
+        return proof or self.by_discriminant(
+            sign, region, back, depth, finite[0], sum(present) - finite[0]
+        )
+
+    def by_discriminant(
+        self, sign: Sign, region: Region, back: Back, depth: int, x: int, y: int
+    ) -> Proof | None:
+        """Follow the least value over x as y moves: see ``cylinders``."""
+        f, side = sign.polynomial, region.box[x]
+        if f.degrees()[x] ** 2 * f.degrees()[y] > 4 * max(self.boxes, 0):
+            return None
+        points = cylinders.separators(cylinders.critical(f, x, y, side), region.box[y])
+        closed = Region(region.with_side(x, Range(side.low, side.high, True, True)).box)
+        point = region.middle()
+        for point[y] in points:
+            found = one_variable.decide(on_line(f, point, x), side, sign.strict)
+            if isinstance(found, fmpq):
+                self.fails(sign, region, back, [*point[:x], found, *point[x + 1 :]])
+                return None
+        if sign.strict or [power for _, power in f.factor()[1]] != [1]:
+            return None
+        lines = (Sign(f.subs({y: at}), ">") for at in points)
+        proofs = [self.prove(line, closed, lambda _: iter(()), depth + 1) for line in lines]
+        if None in proofs:
+            return None
+        u, v = cylinders.bezout(f, x, y)
+        whole = (u * f + v * f.derivative(x)) * f.subs({x: side.low}) * f.subs({x: side.high})
+        constant, factors = whole.factor_squarefree()
+        return {
+            "rule": "sweep",
+            "variables": [x, y],
+            "multipliers": [written(u), written(v)],
+            "critical": [[str(constant), 1], *([written(g), int(e)] for g, e in factors)],
+            "breakpoints": [str(at) for at in points],
+            "proofs": proofs,
+        }
+
+    def in_one_variable(self, sign: Sign, region: Region, back: Back, axis: int) -> Any:
+        """A proof, ``None`` if the sign fails, or ``False`` if assumptions may yet save it."""
+        context = sign.polynomial.context()
+        result = one_variable.decide(lowered(sign.polynomial, axis), region.box[axis], sign.strict)
+        if isinstance(result, one_variable.Product):
+            factors = [
+                {
+                    "polynomial": written(lifted(factor, axis, context)),
+                    "power": int(power),
+                    "proof": None if points is None else _split(axis, points),
+                }
+                for factor, power, points in result.factors
+            ]
+            return {"rule": "factors", "constant": str(result.constant), "factors": factors}
+        point = region.middle()
+        if isinstance(result, Root):
+            if region.assumptions:
+                return False
+            for candidate in back(point):
+                self.along(candidate, axis)
+            return None
+        point[axis] = result
+        return None if self.fails(sign, region, back, point) else False
+
+    def by_factors(self, sign: Sign, region: Region, back: Back, depth: int) -> Proof | None:
+        constant, factors = sign.polynomial.factor()
+        if [power for _, power in factors] == [1]:
+            return None
+        middle, parts = region.middle(), []
+        for factor, power in sorted(factors, key=lambda f: (len(f[0]), axes(f[0]), str(f[0]))):
+            way = -1 if factor(*middle) < 0 else 1
+            proof = None
+            if sign.strict or power % 2:
+                proof = self.prove(Sign(way * factor, sign.relation), region, back, depth + 1)
+                if proof is None and region.assumptions:
+                    way = -way
+                    proof = self.prove(Sign(way * factor, sign.relation), region, back, depth + 1)
+                if proof is None:
+                    return None
+            constant *= way ** int(power)
+            parts.append({"polynomial": written(way * factor), "power": int(power), "proof": proof})
+        if constant < 0:
+            return None
+        return {"rule": "factors", "constant": str(constant), "factors": parts}
+
+    def by_substitution(
+        self, sign: Sign, region: Region, back: Back, depth: int, binding: list[int]
+    ) -> Proof | None:
+        options = [(i, *option) for i in binding for option in region.substitutions(i)]
+        if not options or depth > 3 * len(region.box) + 6:
+            return None
+
+        def left_over(option: tuple[int, int, fmpq_mpoly, Region]) -> tuple[int, int, int]:
+            index, _, value, inner = option
+            rest = [inner.assumptions[i].polynomial.total_degree() for i in inner.binding()]
+            return region.assumptions[index].relation != "=", sum(rest), value.total_degree()
+
+        index, axis, value, inner = min(options, key=left_over)
+        proof = self.prove(
+            Sign(replaced(sign.polynomial, axis, value), sign.relation),
+            inner,
+            lambda point: back([*point[:axis], value(*point), *point[axis + 1 :]]),
+            depth + 1,
+        )
+        return proof and {"rule": "slack", "assumption": index, "variable": axis, "proof": proof}
+
+    def by_ends(
+        self, sign: Sign, region: Region, back: Back, depth: int, axis: int
+    ) -> Proof | None:
+        """A polynomial of degree one in a variable takes its extremes at that variable's ends."""
+        side, polynomial = region.box[axis], sign.polynomial
+        if side.low is None and side.high is None:
+            halves = [region.with_side(axis, half) for half in side.halves()]
+            pieces = [self.by_ends(sign, half, back, depth + 1, axis) for half in halves]
+            return _split(axis, [side.middle()], pieces) if all(pieces) else None
+        free = Sign(polynomial.context().constant(1), ">")
+        kept = [free if axis in axes(a.polynomial) else a for a in region.assumptions]
+        inner, slope = Region(region.box, tuple(kept)), polynomial.derivative(axis)
+        at_ends = [
+            way * slope if end is None else polynomial.subs({axis: end})
+            for end, way in ((side.low, -1), (side.high, 1))
+        ]
+        plans = [(False, False)]
+        if sign.strict and side.included_ends():
+            plans = [(side.has_low, side.has_high)]
+        elif sign.strict:
+            plans = [(True, False), (False, True)]
+            if at_ends[0].is_zero():
+                plans.reverse()
+
+        def toward(end: int) -> Back:
+            def first_failing(point: list[fmpq]) -> Iterator[list[fmpq]]:
+                for x in _approach(side, end):
+                    moved = [*point[:axis], x, *point[axis + 1 :]]
+                    if not sign.holds_at(moved):
+                        yield from back(moved)
+                        return
+
+            return first_failing
+
+        for plan in plans:
+            proofs = []
+            for end in (0, 1):
+                claim = above(at_ends[end], plan[end])
+                proofs.append(self.prove(claim, inner, toward(end), depth + 1))
+                if proofs[-1] is None:
+                    break
+            else:
+                return {"rule": "ends", "variable": axis, "strict": list(plan), "proofs": proofs}
+        return None
+
+    def by_subdivision(
+        self, sign: Sign, region: Region, back: Back, depth: int, present: list[int]
+    ) -> Proof | None:
+        """Halve boxes, the largest first, until the coefficients on each settle it."""
+        root: Proof = {}
+        queue = deque([(root, region, 0)])
+        binding = region.binding()
+        while queue:
+            node, piece, level = queue.popleft()
+            self.boxes -= 1
+            if self.boxes < 0 or depth + level > _DEPTH or not present:
+                return None
+            table = coefficients(sign.polynomial, piece.box)
+            done = _leaf() if shows(sign, piece.box, table) else _empty(piece, binding)
+            if done is not None:
+                node.update(done)
+                continue
+            whole = [axis for axis in present if piece.box[axis][:2] == (None, None)]
+            if table is None and not whole:
+                return None
+            if any(self.fails(sign, piece, back, x) for x in _suspects(sign, piece, table)):
+                return None
+            axis = whole[0] if whole else present[level % len(present)]
+            halves: list[Proof] = [{}, {}]
+            node.update(_split(axis, [piece.box[axis].middle()], halves))
+            for child, half in zip(halves, piece.box[axis].halves(), strict=True):
+                queue.append((child, piece.with_side(axis, half), level + 1))
+        return root
+
+
+def _split(axis: int, points: Sequence[fmpq], pieces: list[Any] | None = None) -> Proof:
+    if not points:
+        return _leaf()
+    return {
+        "rule": "split",
+        "variable": axis,
+        "breakpoints": [str(x) for x in points],
+        "proofs": pieces or [_leaf() for _ in range(len(points) + 1)],
+    }
+
+
+def _assumed(sign: Sign, region: Region, binding: list[int]) -> Proof | None:
+    """The proof that the sign is a positive multiple of an assumption, if it is."""
+    for index in binding:
+        known = region.assumptions[index]
+        if sign.polynomial.is_zero() or known.polynomial.is_zero():
+            continue
+        ratio = sign.polynomial.leading_coefficient() / known.polynomial.leading_coefficient()
+        strong_enough = ratio > 0 and (known.strict or not sign.strict)
+        if strong_enough and sign.polynomial == ratio * known.polynomial:
+            return {"rule": "assumption", "assumption": index, "multiple": str(ratio)}
+    return None
+
+
+def _empty(region: Region, binding: list[int]) -> Proof | None:
+    """The proof that an assumption fails on the whole box, if it evidently does."""
+    for index in binding:
+        denial = region.assumptions[index].denial()
+        proof = _leaf() if evident(denial, region.box) else _assumed(denial, region, binding)
+        if proof is not None:
+            return {"rule": "empty", "assumption": index, "proof": proof}
+    return None
+
+
+def _approach(side: Range, end: int) -> Iterator[fmpq]:
+    """Points of the range that come ever closer to its low (0) or high (1) end."""
+    if side[2 + end]:
+        yield side[end]
+        return
+    for bits in (1, 2, 3, 4, 6, *(2**i for i in range(3, 18))):
+        gap = fmpq(1, 2**bits)
+        yield side.at(1 - gap if end else gap)
+
+
+def _suspects(
+    sign: Sign, region: Region, table: dict[tuple[int, ...], fmpq] | None
+) -> Iterator[list[fmpq]]:
+    """The middle of the box, and points near the corner with the lowest coefficient."""
+    yield region.middle()
+    degrees, present = sign.polynomial.degrees(), axes(sign.polynomial)
+    corners = [
+        (c, index)
+        for index, c in (table or {}).items()
+        if c < 0 and all(index[a] in (0, degrees[a]) for a in present)
+    ]
+    if corners:
+        corner = min(corners)[1]
+        ways = [
+            list(_approach(side, int(corner[a] > 0))) if a in present else [side.middle()]
+            for a, side in enumerate(region.box)
+        ]
+        for step in range(min(14, max(map(len, ways)))):
+            yield [way[min(step, len(way) - 1)] for way in ways]

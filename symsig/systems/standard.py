@@ -1,0 +1,115 @@
+"""The standard systems."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable
+from typing import Any
+
+from symsig._exact import in_order, integer
+from symsig.errors import SymsigError, choose
+from symsig.guards.limits import require
+from symsig.kernel.circuit import Builder
+from symsig.systems.assembly import assemble
+from symsig.systems.labels import component
+from symsig.systems.system import System, system_from, voted
+
+
+def _numbered(n: Any) -> range:
+    count = integer(n, "The number of components", 1)
+    require("components", count, "The system has {} components")
+    return range(1, count + 1)
+
+
+def _parts(parts: tuple[Any, ...]) -> list[Any]:
+    if len(parts) == 1 and isinstance(parts[0], numbers.Number):
+        return list(_numbered(parts[0]))
+    if len(parts) == 1 and isinstance(parts[0], set | frozenset):
+        parts = in_order(map(component, parts[0]))
+    elif len(parts) == 1 and isinstance(parts[0], Iterable) and not isinstance(parts[0], str):
+        parts = tuple(parts[0])
+    if not parts:
+        raise SymsigError("Give the number of components, or at least one part.")
+    return [
+        component(x) if isinstance(x, numbers.Integral) and not isinstance(x, bool) else x
+        for x in parts
+    ]
+
+
+def series(*parts: Any) -> System:
+    """The system that works when all its parts work.
+
+    Give one integer n, for components x1 to xn, or the parts: labels, symbols, Boolean
+    expressions or systems. A component that occurs in two parts is one shared component.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.series("valve", ss.parallel("pump1", "pump2"))
+    System(valve & (pump1 | pump2))
+    """
+    given = _parts(parts)
+    return voted(len(given), given)
+
+
+def parallel(*parts: Any) -> System:
+    """The system that works when any of its parts works. The parts are as in ``series``.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.parallel(3)
+    System(x1 | x2 | x3)
+    """
+    return voted(1, _parts(parts))
+
+
+def k_out_of_n(k: int, *parts: Any) -> System:
+    """The k-out-of-n:G system, which works when at least ``k`` parts work.
+
+    The parts are as in ``series``.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.k_out_of_n(3, 4).signature()
+    Signature((0, 1, 0, 0))
+    """
+    given = _parts(parts)
+    return voted(integer(k, f"In k-out-of-n with n = {len(given)}, k", 1, len(given)), given)
+
+
+def consecutive(k: int, n: int, kind: str = "F", circular: bool = False) -> System:
+    """Components x1 to xn in a line or a circle.
+
+    Of kind ``"F"``, the system fails when ``k`` neighbours have all failed; of kind ``"G"``,
+    it works when ``k`` neighbours all work.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.consecutive(2, 4, "G")
+    System((x1 & x2) | (x2 & x3) | (x3 & x4))
+    """
+    builder = Builder()
+    line = [builder.variable(component(i)) for i in _numbered(n)]
+    k = integer(k, f"In consecutive-k-out-of-n with n = {n}, k", 1, len(line))
+    inner, outer = (builder.any_of, builder.all_of)[
+        :: 1 if choose(kind, ("F", "G"), "kind") == "F" else -1
+    ]
+    line += line[: k - 1] if circular and k < n else []
+    require("nodes", k * (len(line) - k + 1), "The gates of this system have {} inputs")
+    root = outer([inner(line[start : start + k]) for start in range(len(line) - k + 1)])
+    return system_from(assemble(builder, root))
+
+
+def bridge() -> System:
+    """The bridge, with minimal cuts {1, 2}, {4, 5}, {1, 3, 5} and {2, 3, 4}.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.bridge().signature()
+    Signature((0, 1/5, 3/5, 1/5, 0))
+    """
+    return System.from_cuts([(1, 2), (4, 5), (1, 3, 5), (2, 3, 4)])
