@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
@@ -18,6 +18,12 @@ from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
 from symsig.signs.polynomials import ring
 from symsig.signs.roots import Range, Root, isolate
+
+Number: TypeAlias = int | float | Fraction | Decimal | str | sp.Expr
+"""What ``exact`` reads: a number, text such as ``"1/3"``, or a SymPy expression."""
+
+Where: TypeAlias = Mapping[sp.Symbol, sp.Interval]
+"""The range of each of some symbols."""
 
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?"
 NUMBER = re.compile(rf"\s*({_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?")

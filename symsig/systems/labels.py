@@ -5,12 +5,15 @@ from __future__ import annotations
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
+
+Label: TypeAlias = sp.Symbol | str | int | Hashable
+"""A component: its symbol, its name, 3 for x3, or a link or node of a network."""
 
 
 def component(label: Any) -> sp.Symbol:

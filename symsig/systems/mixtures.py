@@ -5,22 +5,34 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Protocol, TypeAlias
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
-from symsig._exact import listed, probability, refuse_rounded
+from symsig._exact import Number, listed, probability, refuse_rounded
 from symsig.errors import SymsigError, shown
 from symsig.signatures.signature import Signature, signature_from
 from symsig.systems.system import System
 
 
-def as_design(value: Any) -> System | Signature:
+class HasSystem(Protocol):
+    """A fault tree."""
+
+    @property
+    def system(self) -> System: ...
+
+
+SystemLike: TypeAlias = System | Signature | HasSystem | Boolean | str | Iterable[Number]
+"""A system, a signature or a fault tree; or what ``System`` or ``Signature`` makes one from."""
+
+
+def as_design(value: SystemLike) -> System | Signature:
     """A system if ``value`` gives a structure, and otherwise a signature."""
     if isinstance(value, System | Signature):
         return value
-    if isinstance(getattr(value, "system", None), System):  # A fault tree.
-        return as_design(value.system)
+    if isinstance(system := getattr(value, "system", None), System):  # A fault tree.
+        return system
     if isinstance(value, str):
         numeric = re.fullmatch(r"[\s(\[]*[-+.0-9][-+.,/0-9eE\s]*[\s)\]]*", value)
         return Signature(value) if numeric else System(value)
@@ -36,18 +48,18 @@ def as_design(value: Any) -> System | Signature:
     return System(value)
 
 
-def as_system(value: Any) -> System:
+def as_system(value: SystemLike) -> System:
     """A system; a signature is refused, as it does not determine a structure."""
     design = as_design(value)
     return design if isinstance(design, System) else System(design)
 
 
-def as_signature(value: Any) -> Signature:
+def as_signature(value: SystemLike) -> Signature:
     design = as_design(value)
     return design.signature() if isinstance(design, System) else design
 
 
-def mixture(pairs: Iterable[tuple[Any, Any]]) -> Signature:
+def mixture(pairs: Iterable[tuple[Number, SystemLike]]) -> Signature:
     """The signature of a system chosen at random: Σ w_i s_i, at the largest order.
 
     Parameters
