@@ -2,9 +2,24 @@
 
 This file needs only the standard library, and can be copied anywhere. It rebuilds from the
 claim the polynomials whose signs decide it, and then follows the certificate's proofs or
-evaluates its witness. The format is described in docs/certificates.md.
+evaluates its witness. All arithmetic is exact. The format is described in docs/certificates.md.
 
 Exit status: 0 proved, 1 refuted, 2 rejected or unreadable, 3 the certificate says undecided.
+
+The parts, each of which rests only on those before it:
+
+1. Reading JSON. What comes from a certificate has the type ``object`` until a reader narrows it.
+2. Polynomials: ``Poly``.
+3. Goals. A ``Goal`` says that a polynomial is positive, or non-negative, on a region.
+4. Proofs and witnesses. ``follow`` checks a proof of a goal by the ``RULES``; ``refute`` checks
+   a witness against one.
+5. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
+6. Claims about families of signatures.
+7. Claims about structure functions.
+8. Certificates: the ``KINDS`` of claim, and ``verify``, ``check`` and ``main``.
+
+A check that succeeds returns; one that fails raises ``Rejected``. A new rule is a function and
+a row of ``RULES``. A new kind of claim is a function and a row of ``KINDS``.
 """
 
 from __future__ import annotations
@@ -18,850 +33,1685 @@ from fractions import Fraction
 from itertools import accumulate, combinations, pairwise, product
 from math import comb, factorial, lcm, prod
 from operator import add
-from typing import Any, NamedTuple
+from typing import NamedTuple, Protocol
 
 __all__ = ["check"]
 
+# These bound the work that a certificate can ask for. Soundness does not depend on them.
 MAX_DEGREE = 100_000
 MAX_WORK = 10**8  # Terms that one step may touch.
 MAX_EFFORT = 10**13  # Bit operations in one change of basis: a few minutes.
 MAX_BITS = 10**7  # In one value of a polynomial.
 MAX_NODES = 10**7  # Remembered steps in a decision diagram.
 
+Number = int | Fraction
+Record = dict[str, object]  # A JSON object whose field names are checked, and whose values are not.
+Exponents = tuple[int, ...]  # One for each variable. A variable's place is called its axis.
+Row = list[int]  # The coefficients of 1, x, x^2, ... in a polynomial of one variable.
+
 
 class Rejected(Exception):
     """The certificate does not establish what it states."""
 
 
-def need(condition: object, reason: str) -> None:
+def need(condition: bool, reason: str) -> None:
     if not condition:
         raise Rejected(reason)
 
 
-# Reading JSON, strictly.
+# 1. Reading JSON, strictly.
 
 
-def fields(data: Any, *names: str) -> list[Any]:
-    need(isinstance(data, dict) and set(data) == set(names), f"expected the fields {names}")
-    return [data[name] for name in names]
+def fields(data: object, *names: str) -> Record:
+    """An object with these fields and no others."""
+    if not isinstance(data, dict) or set(data) != set(names):
+        raise Rejected(f"expected the fields {names}")
+    return data
 
 
-def items(data: Any, length: int | None = None) -> list[Any]:
-    need(isinstance(data, list), "expected a list")
-    need(length in (None, len(data)), f"expected a list of {length}")
-    return list(data)
+def items(data: object, length: int | None = None) -> list[object]:
+    if not isinstance(data, list):
+        raise Rejected("expected a list")
+    if length is not None and len(data) != length:
+        raise Rejected(f"expected a list of {length}")
+    return data
 
 
-def integer(data: Any, low: int, high: int) -> int:
-    need(type(data) is int and low <= data <= high, f"expected an integer from {low} to {high}")
-    return int(data)
+def integer(data: object, low: int, high: int) -> int:
+    # Not isinstance, which would take true and false for integers.
+    if type(data) is not int or not low <= data <= high:
+        raise Rejected(f"expected an integer from {low} to {high}")
+    return data
 
 
-def number(data: Any) -> Fraction:
-    need(isinstance(data, str) and len(data) < 10**6, "expected a number, written as text")
-    need(re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", data), "expected a number such as -2/3")
+def position(data: object, length: int) -> int:
+    """An index, from 0, into something of this length."""
+    return integer(data, 0, length - 1)
+
+
+def flag(data: object) -> bool:
+    if not isinstance(data, bool):
+        raise Rejected("expected true or false")
+    return data
+
+
+def one_of(data: object, choices: Iterable[str], reason: str) -> str:
+    if not isinstance(data, str) or data not in choices:
+        raise Rejected(reason)
+    return data
+
+
+def number(data: object) -> Fraction:
+    if not isinstance(data, str) or len(data) >= 10**6:
+        raise Rejected("expected a number, written as text")
+    if not re.fullmatch(r"-?[0-9]+(/0*[1-9][0-9]*)?", data):
+        raise Rejected("expected a number such as -2/3")
+    top, slash, bottom = data.partition("/")
     # Decimal has no cap on digits, as int() has.
-    return Fraction(*[int(Decimal(part)) for part in (data + "/1").split("/")[:2]])
+    numerator = int(Decimal(top))
+    denominator = int(Decimal(bottom)) if slash else 1
+    return Fraction(numerator, denominator)
 
 
-def spelt(x: Fraction | int) -> str:
-    return f"{Decimal(x.numerator)}" + (f"/{Decimal(x.denominator)}" if x.denominator > 1 else "")
+def numbers(data: object, length: int | None = None) -> list[Fraction]:
+    return [number(x) for x in items(data, length)]
 
 
-def bits(x: Fraction | int) -> int:
+def distinct(data: list[object]) -> list[str]:
+    """Different names, ready to print. An odd one is quoted, so it cannot pass for a formula."""
+    names = [name for name in data if isinstance(name, str)]
+    need(len(set(names)) == len(data), "bad names")
+    return [name if name.isidentifier() else json.dumps(name) for name in names]
+
+
+def unrepeated(pairs: list[tuple[str, object]]) -> Record:
+    """A JSON object, unless a repeated field could show a reader one value and us another."""
+    record = dict(pairs)
+    need(len(record) == len(pairs), "a field is repeated")
+    return record
+
+
+# 2. Polynomials.
+
+
+def spelt(x: Number) -> str:
+    """A number as text, however long it is."""
+    if x.denominator == 1:
+        return f"{Decimal(x.numerator)}"
+    return f"{Decimal(x.numerator)}/{Decimal(x.denominator)}"
+
+
+def bits(x: Number) -> int:
     """Roughly the bits in a number, with none for 0 or 1."""
-    return max(abs(x.numerator).bit_length() + x.denominator.bit_length() - 2, 0)
+    return max(x.numerator.bit_length() + x.denominator.bit_length() - 2, 0)
 
 
-def distinct(names: Iterable[Any]) -> list[str]:
-    given = list(names)
-    need(all(isinstance(n, str) for n in given) and len(set(given)) == len(given), "bad names")
-    return [name if name.isidentifier() else json.dumps(name) for name in given]
-
-
-# Polynomials.
+def with_exponent(key: Exponents, axis: int, exponent: int) -> Exponents:
+    changed = list(key)
+    changed[axis] = exponent
+    return tuple(changed)
 
 
 class Poly:
-    """A polynomial in ``n`` variables: rational coefficients by tuple of exponents."""
+    """A polynomial in ``n`` variables: its non-zero rational coefficients, by their exponents."""
 
-    def __init__(self, n: int, terms: Iterable[tuple[tuple[int, ...], Any]] = ()) -> None:
-        total: dict[tuple[int, ...], Any] = {}
+    def __init__(self, n: int, terms: Iterable[tuple[Exponents, Number]] = ()) -> None:
+        """The sum of the terms."""
+        totals: dict[Exponents, Number] = {}
         for key, c in terms:
-            total[key] = total.get(key, 0) + c
-        # Whole numbers are kept as ints, which are much faster.
-        self.n, self.terms = (
-            n,
-            {k: c if c.denominator > 1 else int(c) for k, c in total.items() if c},
-        )
+            totals[key] = totals.get(key, 0) + c
+        self.n = n
+        self.terms: dict[Exponents, Number] = {}
+        for key, c in totals.items():
+            if c != 0:  # Whole numbers are kept as ints, which are much faster.
+                self.terms[key] = c.numerator if c.denominator == 1 else c
 
     @staticmethod
-    def read(data: Any, n: int, skip: int = 0) -> Poly:
+    def of(n: int, value: Number) -> Poly:
+        """A constant."""
+        return Poly(n, [((0,) * n, value)])
+
+    @staticmethod
+    def read(data: object, n: int, unlisted: int = 0) -> Poly:
+        """A number, or a list of terms [coefficient, exponent, ...].
+
+        The first ``unlisted`` variables do not occur, and have no exponents in the list.
+        """
         if isinstance(data, str):
-            return Poly(n) + number(data)
-        rows = [items(row, 1 + n - skip) for row in items(data)]
-        keys = [(0,) * skip + tuple(integer(e, 0, MAX_DEGREE) for e in row[1:]) for row in rows]
-        return Poly(n, zip(keys, [number(row[0]) for row in rows], strict=True))
+            return Poly.of(n, number(data))
+        terms = []
+        for term in items(data):
+            coefficient, *listed = items(term, 1 + n - unlisted)
+            exponents = [0] * unlisted + [integer(e, 0, MAX_DEGREE) for e in listed]
+            terms.append((tuple(exponents), number(coefficient)))
+        return Poly(n, terms)
 
     def variable(self, axis: int) -> Poly:
-        return Poly(self.n, [(tuple(int(i == axis) for i in range(self.n)), 1)])
+        """One of this polynomial's variables, as a polynomial."""
+        key = with_exponent((0,) * self.n, axis, 1)
+        return Poly(self.n, [(key, 1)])
 
     def degree(self, axis: int) -> int:
         return max((key[axis] for key in self.terms), default=0)
 
+    def is_zero(self) -> bool:
+        return not self.terms
+
     def is_constant(self) -> bool:
-        return not any(map(any, self.terms))
+        return all(sum(key) == 0 for key in self.terms)
 
     def constant(self) -> Fraction:
+        """The value of a polynomial that has to be constant."""
         need(self.is_constant(), "expected a constant")
         return Fraction(sum(self.terms.values()))
 
-    def whole(self) -> tuple[list[tuple[tuple[int, ...], int]], int]:
+    def whole(self) -> tuple[list[tuple[Exponents, int]], int]:
         """Integer terms, and the positive number by which the terms were multiplied."""
         scale = lcm(*(c.denominator for c in self.terms.values()))
-        return [(key, int(c * scale)) for key, c in self.terms.items()], scale
+        terms = [(key, int(c * scale)) for key, c in self.terms.items()]
+        return terms, scale
 
-    def __add__(self, other: Any) -> Poly:
-        more = other.terms.items() if isinstance(other, Poly) else [((0,) * self.n, other)]
-        return Poly(self.n, [*self.terms.items(), *more])
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Poly) and self.terms == other.terms
 
-    def __sub__(self, other: Any) -> Poly:
-        return self + other * -1
+    def __add__(self, other: Poly | Number) -> Poly:
+        if not isinstance(other, Poly):
+            other = Poly.of(self.n, other)
+        return Poly(self.n, [*self.terms.items(), *other.terms.items()])
 
-    def __mul__(self, other: Any) -> Poly:
+    def __neg__(self) -> Poly:
+        return self * -1
+
+    def __sub__(self, other: Poly | Number) -> Poly:
+        return self + (-other)
+
+    def __mul__(self, other: Poly | Number) -> Poly:
         if not isinstance(other, Poly):
             return Poly(self.n, [(key, c * other) for key, c in self.terms.items()])
         need(len(self.terms) * len(other.terms) <= MAX_WORK, "a product is too large to check")
-        (left, s), (right, t) = self.whole(), other.whole()
-        pairs = ((tuple(map(add, i, j)), a * b) for i, a in left for j, b in right)
-        return Poly(self.n, pairs) * Fraction(1, s * t)
+        left, left_scale = self.whole()
+        right, right_scale = other.whole()
+        # a x^i times b x^j is a b x^(i + j).
+        products = ((tuple(map(add, i, j)), a * b) for i, a in left for j, b in right)
+        return Poly(self.n, products) / (left_scale * right_scale)
+
+    def __truediv__(self, divisor: Number) -> Poly:
+        if divisor == 1:
+            return self
+        return self * Fraction(1, divisor)
 
     def __pow__(self, power: int) -> Poly:
-        if power < 2:
-            return self if power else Poly(self.n) + 1
+        """A power from 0 up, by repeated squaring."""
+        if power == 0:
+            return Poly.of(self.n, 1)
+        if power == 1:
+            return self
         half = self ** (power // 2)
-        return half * half * self ** (power % 2)
+        square = half * half
+        return square if power % 2 == 0 else square * self
 
-    def shifted(self, axis: int, by: int, weight: Callable[[int], Any]) -> Poly:
+    def shifted(self, axis: int, by: int, weight: Callable[[int], Number]) -> Poly:
         """Each term c x^e, along ``axis``, replaced by c weight(e) x^(e + by)."""
-        moved = [
-            (k[:axis] + (k[axis] + by,) + k[axis + 1 :], k[axis], c) for k, c in self.terms.items()
-        ]
-        return Poly(self.n, [(key, c * weight(e)) for key, e, c in moved])
+        terms = []
+        for key, c in self.terms.items():
+            e = key[axis]
+            terms.append((with_exponent(key, axis, e + by), c * weight(e)))
+        return Poly(self.n, terms)
 
     def derivative(self, axis: int = 0) -> Poly:
         return self.shifted(axis, -1, lambda e: e)
 
     def integral(self) -> Poly:
+        """The integral from 0, in the first variable."""
         return self.shifted(0, 1, lambda e: Fraction(1, e + 1))
 
-    def put(self, axis: int, value: Any) -> Poly:
-        """The polynomial with a number or another polynomial in place of a variable."""
-        layers: dict[int, list[Any]] = {0: []}
-        for key, c in self.terms.items():
-            layers.setdefault(key[axis], []).append((key[:axis] + (0,) + key[axis + 1 :], c))
-        result, last = Poly(self.n), self.degree(axis)
+    def put(self, axis: int, value: Poly | Number) -> Poly:
+        """The polynomial with a number or another polynomial in place of a variable x."""
+        degree = self.degree(axis)
         if isinstance(value, Poly):
-            need(len(value.terms) < 2 or last <= 1000, "a substitution is too large to check")
+            need(len(value.terms) < 2 or degree <= 1000, "a substitution is too large to check")
         else:
-            need(bits(value) * last <= MAX_BITS, "a value is too large to check")
+            need(bits(value) * degree <= MAX_BITS, "a value is too large to check")
+        # layers[e] holds the terms of the coefficient of x^e.
+        layers: dict[int, list[tuple[Exponents, Number]]] = {0: []}
+        for key, c in self.terms.items():
+            layer = layers.setdefault(key[axis], [])
+            layer.append((with_exponent(key, axis, 0), c))
+        # Horner's rule, from the highest power down, passing over those that do not occur.
+        result = Poly(self.n)
+        previous = degree
         for e in sorted(layers, reverse=True):
-            result, last = result * value ** (last - e) + Poly(self.n, layers[e]), e
+            result = result * value ** (previous - e) + Poly(self.n, layers[e])
+            previous = e
         return result
 
-    def at(self, point: Sequence[Any]) -> Fraction:
+    def at(self, point: Sequence[Number]) -> Fraction:
         result = self
         for axis, x in enumerate(point):
             result = result.put(axis, x)
         return result.constant()
 
-    def along(self, axis: int, degree: int, change: Callable[[list[int]], list[Any]]) -> Poly:
-        """Apply a linear ``change`` to each row of coefficients of powers of one variable."""
+    def along(self, axis: int, degree: int, change: Callable[[Row], Row]) -> Poly:
+        """Apply a linear ``change`` to the coefficients of 1, x, ..., x^degree in one variable.
+
+        There is one such row of coefficients for each monomial in the other variables.
+        """
         terms, scale = self.whole()
-        need(len(terms) * (degree + 1) <= 4 * MAX_WORK, "a polynomial is too large to check")
-        rows: dict[tuple[int, ...], list[int]] = {}
+        length = degree + 1
+        need(len(terms) * length <= 4 * MAX_WORK, "a polynomial is too large to check")
+        rows: dict[Exponents, Row] = {}
         for key, c in terms:
-            rest = key[:axis] + key[axis + 1 :]
-            if rest not in rows:
-                rows[rest] = [0] * (degree + 1)
-                need(len(rows) * (degree + 1) ** 2 <= 16 * MAX_WORK, "too large to check")
-                need(len(rows) * (degree + 1) <= MAX_WORK // 20, "too large to check")
-            rows[rest][key[axis]] = c
-        changed = ((k, e, c) for k, row in rows.items() for e, c in enumerate(change(row)))
-        return Poly(self.n, ((k[:axis] + (e,) + k[axis:], c) for k, e, c in changed)) * Fraction(
-            1, scale
+            others = with_exponent(key, axis, 0)
+            if others not in rows:
+                rows[others] = [0] * length
+                need(len(rows) * length**2 <= 16 * MAX_WORK, "too large to check")
+                need(len(rows) * length <= MAX_WORK // 20, "too large to check")
+            rows[others][key[axis]] = c
+        changed = (
+            (with_exponent(others, axis, e), c)
+            for others, row in rows.items()
+            for e, c in enumerate(change(row))
         )
+        return Poly(self.n, changed) / scale
 
     def text(self, names: Sequence[str]) -> str:
+        if self.is_zero():
+            return "0"
         words = []
         for key, c in sorted(self.terms.items(), reverse=True):
-            powers = [x if e == 1 else f"{x}^{e}" for x, e in zip(names, key, strict=True) if e]
-            scale = [spelt(abs(c))] if abs(c) != 1 or not powers else []
-            words += ["-" if c < 0 else "+", "*".join(scale + powers)]
-        return " ".join(words).removeprefix("+ ") or "0"
+            factors = []
+            for name, e in zip(names, key, strict=True):
+                if e == 1:
+                    factors.append(name)
+                elif e > 1:
+                    factors.append(f"{name}^{e}")
+            magnitude = -c if c < 0 else c
+            if magnitude != 1 or not factors:
+                factors.insert(0, spelt(magnitude))
+            words.append("-" if c < 0 else "+")
+            words.append("*".join(factors))
+        return " ".join(words).removeprefix("+ ")
 
 
-def stretched(row: list[int], by: Fraction) -> list[int]:
-    """A positive multiple of f(by x); it depends only on ``by`` and the length of the row."""
-    top = len(row) - 1
-    return [c * by.numerator**e * by.denominator ** (top - e) for e, c in enumerate(row)]
+def multiplied(n: int, factors: Iterable[Poly]) -> Poly:
+    return prod(factors, start=Poly.of(n, 1))
 
 
-def plus_one(row: list[int]) -> list[int]:
-    """f(x + 1), by Horner's rule."""
-    rest, result = row[::-1], []
-    while rest:
-        rest = list(accumulate(rest))
-        result.append(rest.pop())
+def backwards(row: Row) -> Row:
+    """x^d f(1/x), where the row of f ends at x^d."""
+    return list(reversed(row))
+
+
+def stretched(row: Row, by: Number) -> Row:
+    """f(by x) times q^d, where q > 0 is the denominator of ``by`` and the row ends at x^d."""
+    d = len(row) - 1
+    return [c * by.numerator**e * by.denominator ** (d - e) for e, c in enumerate(row)]
+
+
+def plus_one(row: Row) -> Row:
+    """f(x + 1). Its coefficients are the remainders as f is divided again and again by x - 1."""
+    result = []
+    quotient = backwards(row)
+    while quotient:
+        # Running sums from the highest power down are the next quotient, and then the remainder.
+        quotient = list(accumulate(quotient))
+        remainder = quotient.pop()
+        result.append(remainder)
     return result
 
 
-# Signs on regions.
+# 3. Goals: signs on regions.
 
 
 class Side(NamedTuple):
-    """An interval. An end that is None is infinite."""
+    """An interval of more than one point. An end that is None is infinite, and never included."""
 
-    low: Any
-    high: Any
+    low: Fraction | None
+    high: Fraction | None
     has_low: bool = False
     has_high: bool = False
 
     def holds(self, x: Fraction) -> bool:
-        above = self.low is None or self.low < x or (self.has_low and self.low == x)
-        return above and (self.high is None or x < self.high or (self.has_high and self.high == x))
+        if x == self.low:
+            return self.has_low
+        if x == self.high:
+            return self.has_high
+        above_low = self.low is None or self.low < x
+        below_high = self.high is None or x < self.high
+        return above_low and below_high
 
     def cut(self, points: list[Fraction]) -> list[Side]:
-        ends = [self.low, *points, self.high]
-        need(all(a < b for a, b in pairwise(x for x in ends if x is not None)), "bad breakpoints")
-        return [
-            Side(low, high, i > 0 or self.has_low, i < len(points) or self.has_high)
-            for i, (low, high) in enumerate(pairwise(ends))
-        ]
+        """The pieces between increasing inner points. Each point belongs to both its pieces."""
+        finite = [x for x in (self.low, *points, self.high) if x is not None]
+        need(all(a < b for a, b in pairwise(finite)), "bad breakpoints")
+        pieces = []
+        rest = self
+        for point in points:
+            pieces.append(rest._replace(high=point, has_high=True))
+            rest = rest._replace(low=point, has_low=True)
+        return [*pieces, rest]
 
-    def bernstein(self, row: list[int]) -> list[int]:
-        """Positive multiples of the Bernstein coefficients here, from the low end to the high.
+    def bernstein(self, row: Row) -> Row:
+        """The coefficients of f, whose row ends at x^d, in a basis suited to this interval.
 
-        On a half-line the basis is the powers of the distance from its end.
+        For k from 0 to d, the basis is a positive multiple of
+
+            (x - low)^k (high - x)^(d - k)   on a bounded interval (Bernstein's basis),
+            (x - low)^k                      if high is infinite,
+            (high - x)^(d - k)               if low is infinite.
+
+        The multiples do not depend on f. All these are positive inside the interval. At a finite
+        low end only the first is not 0, and at a finite high end only the last.
         """
-        need(self.low is not None or self.high is not None, "the whole line must be split")
-        start, step = (self.high, -1) if self.low is None else (self.low, 1)
-        width = Fraction(step if None in self[:2] else self.high - self.low)
-        length = max(map(int.bit_length, row)) + len(row) * (1 + bits(start) + bits(width))
-        need(len(row) ** 2 * length <= MAX_EFFORT, "a polynomial is too large to check")
-        if start:
-            row, width = plus_one(stretched(row, start)), width / start
-        row = stretched(row, width)  # A multiple of f(start + width x).
-        if self.high is None:
-            return row
-        return row[::-1] if self.low is None else plus_one(row[::-1])[::-1]
+        if self.low is not None and self.high is not None:
+            g = moved(row, self.low, self.high - self.low)
+            # If g(u) is the sum of b_k u^k (1 - u)^(d - k), then (1 + x)^d g(1/(1 + x)) is the
+            # sum of b_k x^(d - k).
+            return backwards(plus_one(backwards(g)))
+        if self.low is not None:
+            return moved(row, self.low, Fraction(1))
+        if self.high is not None:
+            return backwards(moved(row, self.high, Fraction(-1)))
+        raise Rejected("the whole line must be split")
+
+
+def moved(row: Row, start: Fraction, step: Fraction) -> Row:
+    """f(start + step u), times a positive number that does not depend on the coefficients."""
+    longest = max(c.bit_length() for c in row)
+    growth = len(row) * (1 + bits(start) + bits(step))
+    need(len(row) ** 2 * (longest + growth) <= MAX_EFFORT, "a polynomial is too large to check")
+    if start == 0:
+        return stretched(row, step)
+    scaled = stretched(row, start)  # f(start u)
+    shifted = plus_one(scaled)  # f(start + start u)
+    return stretched(shifted, step / start)
+
+
+class Condition(NamedTuple):
+    """g > 0, g >= 0 or g = 0."""
+
+    g: Poly
+    relation: str
+
+    def holds(self, point: Sequence[Number]) -> bool:
+        value = self.g.at(point)
+        if self.relation == ">":
+            return value > 0
+        if self.relation == ">=":
+            return value >= 0
+        return value == 0
+
+
+def always(n: int) -> Condition:
+    """1 > 0. It stands in for an assumption that is dropped, so the rest keep their numbers."""
+    return Condition(Poly.of(n, 1), ">")
 
 
 class Goal(NamedTuple):
-    """f > 0 (if strict) or f >= 0, on a box, wherever each (g, relation) in ``given`` holds."""
+    """f > 0 (if strict) or f >= 0, at each point of a box where all that is ``given`` holds."""
 
     f: Poly
     strict: bool
     box: list[Side]
-    given: list[tuple[Poly, str]]
+    given: list[Condition]
 
     def on(self, axis: int, side: Side) -> Goal:
-        return self._replace(box=[*self.box[:axis], side, *self.box[axis + 1 :]])
+        """The same goal, with another range for one variable."""
+        box = list(self.box)
+        box[axis] = side
+        return self._replace(box=box)
 
 
-def by_coefficients(goal: Goal) -> None:
-    f, degrees = goal.f, [goal.f.degree(axis) for axis in range(goal.f.n)]
-    present = [axis for axis, degree in enumerate(degrees) if degree]
-    for axis in present:
-        f = f.along(axis, degrees[axis], goal.box[axis].bernstein)
+# 4. Proofs and witnesses. A rule gets a goal and one step of a proof, and returns only if the
+# goal is true.
+
+
+def by_coefficients(goal: Goal, step: Record) -> None:
+    """No coefficient of f is negative, in the basis of ``Side.bernstein`` for each variable.
+
+    Every product of basis functions is non-negative on the box, so f >= 0.
+
+    For f > 0, take a point of the box. A product is positive there if its index is first for each
+    variable that is at its low end, and last for each that is at its high end. So it is enough
+    that, however an included end is chosen for every variable that has one, some term with those
+    indices has a positive coefficient. A variable that does not occur in f plays no part.
+    """
+    f = goal.f
+    included: dict[int, list[int]] = {}  # By variable, the indices of its included ends.
+    for axis, side in enumerate(goal.box):
+        degree = goal.f.degree(axis)
+        if degree == 0:
+            continue
+        f = f.along(axis, degree, side.bernstein)
+        if side.has_low:
+            included.setdefault(axis, []).append(0)
+        if side.has_high:
+            included.setdefault(axis, []).append(degree)
+    # A Poly keeps no zero coefficients.
     need(all(c > 0 for c in f.terms.values()), "a Bernstein coefficient is negative")
-    if goal.strict:  # Each face that belongs to the box needs a positive coefficient.
-        closed = [a for a in present if goal.box[a].has_low or goal.box[a].has_high]
-        ends = [[0] * goal.box[a].has_low + [degrees[a]] * goal.box[a].has_high for a in closed]
-        positive = {tuple(key[a] for a in closed) for key in f.terms}
-        need(all(face in positive for face in product(*ends)), "a strict sign is not shown")
+    if goal.strict:
+        positive = {tuple(key[axis] for axis in included) for key in f.terms}
+        for choice in product(*included.values()):
+            need(choice in positive, "a strict sign is not shown")
 
 
-def by_split(goal: Goal, variable: Any, breakpoints: Any, proofs: Any) -> None:
-    axis = integer(variable, 0, goal.f.n - 1)
-    pieces = goal.box[axis].cut([number(x) for x in items(breakpoints)])
-    for piece, proof in zip(pieces, items(proofs, len(pieces)), strict=True):
+def by_split(goal: Goal, step: Record) -> None:
+    """The range of one variable is cut into pieces. They cover it, and each has a proof."""
+    axis = position(step["variable"], goal.f.n)
+    pieces = goal.box[axis].cut(numbers(step["breakpoints"]))
+    proofs = items(step["proofs"], len(pieces))
+    for piece, proof in zip(pieces, proofs, strict=True):
         follow(goal.on(axis, piece), proof)
 
 
 def same_product(f: Poly, factors: list[tuple[Poly, int]]) -> None:
+    """f is the product of these powers. The first two tests spare us huge, hopeless products."""
     mismatch = "the factors do not multiply to the polynomial of the claim"
-    need(all(e == 1 or not g.is_constant() for g, e in factors), "a constant has a power")
-    need(all(sum(g.degree(a) * e for g, e in factors) == f.degree(a) for a in range(f.n)), mismatch)
-    need(prod((g**e for g, e in factors), start=Poly(f.n) + 1).terms == f.terms, mismatch)
+    for g, power in factors:
+        need(power == 1 or not g.is_constant(), "a constant has a power")
+    for axis in range(f.n):
+        degree = sum(g.degree(axis) * power for g, power in factors)
+        need(degree == f.degree(axis), mismatch)
+    need(multiplied(f.n, (g**power for g, power in factors)) == f, mismatch)
 
 
-def by_factors(goal: Goal, constant: Any, factors: Any) -> None:
-    n, scale = goal.f.n, number(constant)
-    need(scale > 0 or (scale == 0 and not goal.strict), "the constant has the wrong sign")
-    rows = [fields(factor, "polynomial", "power", "proof") for factor in items(factors)]
-    rows = [[Poly.read(f, n), integer(e, 1, MAX_DEGREE), proof] for f, e, proof in rows]
-    same_product(goal.f, [(Poly(n) + scale, 1), *((f, e) for f, e, _ in rows)])
-    for f, power, proof in rows:
-        if goal.strict or power % 2 or proof is not None:
-            follow(goal._replace(f=f), proof)
+def by_factors(goal: Goal, step: Record) -> None:
+    """f is a constant times powers of factors, and they all have the sign that f should have.
+
+    A product of positive numbers is positive, and one of non-negative numbers is non-negative.
+    An even power is non-negative anyway, so for f >= 0 its proof may be left out.
+    """
+    n = goal.f.n
+    constant = number(step["constant"])
+    has_sign = constant > 0 if goal.strict else constant >= 0
+    need(has_sign, "the constant has the wrong sign")
+    factors = []
+    proofs = []
+    for data in items(step["factors"]):
+        factor = fields(data, "polynomial", "power", "proof")
+        g = Poly.read(factor["polynomial"], n)
+        power = integer(factor["power"], 1, MAX_DEGREE)
+        factors.append((g, power))
+        proofs.append(factor["proof"])
+    same_product(goal.f, [(Poly.of(n, constant), 1), *factors])
+    for (g, power), proof in zip(factors, proofs, strict=True):
+        may_go_without = power % 2 == 0 and not goal.strict
+        if proof is None and may_go_without:
+            continue
+        follow(goal._replace(f=g), proof)
 
 
-def by_ends(goal: Goal, variable: Any, strict: Any, proofs: Any) -> None:
-    """f, of degree one in a variable, is a positive mix of its values or slopes at the ends."""
-    axis = integer(variable, 0, goal.f.n - 1)
-    side, claims = goal.box[axis], items(strict, 2)
-    need(all(isinstance(flag, bool) for flag in claims), "expected true or false")
-    need(goal.f.degree(axis) <= 1 and side[:2] != (None, None), "the ends do not settle this")
-    covered = any(claims) and claims[0] >= side.has_low and claims[1] >= side.has_high
-    need(covered or not goal.strict, "a strict sign is not shown")
-    given = [(Poly(g.n) + 1, ">") if g.degree(axis) else (g, r) for g, r in goal.given]
-    for end, way, claim, proof in zip(side[:2], (-1, 1), claims, items(proofs, 2), strict=True):
-        f = goal.f.derivative(axis) * way if end is None else goal.f.put(axis, end)
-        follow(Goal(f, claim, goal.box, given), proof)
+def by_ends(goal: Goal, step: Record) -> None:
+    """f has degree at most one in a variable x, and has the right sign at both ends of its range.
+
+    At an infinite end, the slope of f towards that end takes the place of its value. For x inside
+    the range, f is a sum of these two quantities with positive weights. So f >= 0 if both are,
+    and f > 0 if one is positive too. At an included end f is its value there, so for f > 0 that
+    value must be positive. The step says which of the two are shown to be positive.
+
+    An assumption that involves x need not hold at the ends, so it is dropped.
+    """
+    f = goal.f
+    axis = position(step["variable"], f.n)
+    side = goal.box[axis]
+    strict_low, strict_high = [flag(x) for x in items(step["strict"], 2)]
+    has_finite_end = side.low is not None or side.high is not None
+    need(f.degree(axis) <= 1 and has_finite_end, "the ends do not settle this")
+    if goal.strict:
+        need(strict_low or strict_high, "a strict sign is not shown")
+        need(strict_low or not side.has_low, "a strict sign is not shown")
+        need(strict_high or not side.has_high, "a strict sign is not shown")
+    given = [kept if kept.g.degree(axis) == 0 else always(f.n) for kept in goal.given]
+    low_proof, high_proof = items(step["proofs"], 2)
+    at_low = -f.derivative(axis) if side.low is None else f.put(axis, side.low)
+    follow(Goal(at_low, strict_low, goal.box, given), low_proof)
+    at_high = f.derivative(axis) if side.high is None else f.put(axis, side.high)
+    follow(Goal(at_high, strict_high, goal.box, given), high_proof)
 
 
-def by_slack(goal: Goal, assumption: Any, variable: Any, proof: Any) -> None:
-    """x lies between an assumed bound and the far end of its range: a new x says where."""
-    index, axis = integer(assumption, 0, len(goal.given) - 1), integer(variable, 0, goal.f.n - 1)
-    (g, relation), side, x = goal.given[index], goal.box[axis], goal.f.variable(axis)
+def by_slack(goal: Goal, step: Record) -> None:
+    """An assumption bounds a variable x, and a change of variable builds that bound into the box.
+
+    The assumed g is slope (x - bound), with a constant slope and a bound that is free of x. So x
+    lies between the bound and one end of its range, the far end: the high one if the slope is
+    positive. A new variable u, which takes the axis of x, says where:
+
+        x = bound                                 if the assumption is g = 0,
+        x = bound + u or bound - u, with u >= 0   if the far end is infinite,
+        x = far + (bound - far) u, 0 <= u <= 1    otherwise.
+
+    An end of the range of u is included when x may take the value that it stands for. So each
+    point of the old region comes from a point of the new one, where f and the assumptions have
+    the same values. Two more facts hold at such a point, and are assumed: the bound is not
+    beyond the far end, and x is not beyond the other, near, end.
+    """
+    index = position(step["assumption"], len(goal.given))
+    axis = position(step["variable"], goal.f.n)
+    g, relation = goal.given[index]
+    side = goal.box[axis]
     slope = g.derivative(axis).constant()
-    need(slope, "the assumption does not bound this variable")
-    bound, way, weak = x - g * (1 / slope), 1 if slope > 0 else -1, relation != ">"
-    (near, has_near), (far, has_far) = [side[::2], side[1::2]][::way]
+    need(slope != 0, "the assumption does not bound this variable")
+    x = goal.f.variable(axis)
+    bound = x - g / slope
+    has_bound = relation != ">"
+    if slope > 0:
+        direction = 1  # From the near end to the far end.
+        near, has_near = side.low, side.has_low
+        far, has_far = side.high, side.has_high
+    else:
+        direction = -1
+        near, has_near = side.high, side.has_high
+        far, has_far = side.low, side.has_low
+
+    u = goal.f.variable(axis)
     if relation == "=":
         value = bound
+        new_side = side  # Nothing depends on u, so any range would do.
     elif far is None:
-        value, side = bound + x * way, Side(Fraction(0), None, weak)
+        value = bound + u * direction
+        new_side = Side(Fraction(0), None, has_low=has_bound)
     else:
-        value, side = (bound - far) * x + far, Side(Fraction(0), Fraction(1), has_far, weak)
-    given = [(other.put(axis, value), r) for other, r in goal.given]
-    given[index] = (Poly(g.n) + 1, ">")
-    if far is not None:
-        given[index] = ((bound - far) * -way, ">=" if weak and has_far else ">")
+        value = (bound - far) * u + far
+        new_side = Side(Fraction(0), Fraction(1), has_low=has_far, has_high=has_bound)
+
+    given = [Condition(old.g.put(axis, value), old.relation) for old in goal.given]
+    if far is None:
+        given[index] = always(goal.f.n)
+    else:
+        room = (-bound + far) * direction
+        given[index] = Condition(room, ">=" if has_bound and has_far else ">")
     if near is not None:
-        given.append(((value - near) * way, ">=" if has_near else ">"))
-    follow(goal.on(axis, side)._replace(f=goal.f.put(axis, value), given=given), proof)
+        past_near = (value - near) * direction
+        given.append(Condition(past_near, ">=" if has_near else ">"))
+    new_box = goal.on(axis, new_side).box
+    follow(Goal(goal.f.put(axis, value), goal.strict, new_box, given), step["proof"])
 
 
-def by_assumption(goal: Goal, assumption: Any, multiple: Any) -> None:
-    g, relation = goal.given[integer(assumption, 0, len(goal.given) - 1)]
-    need(number(multiple) > 0 and (g * number(multiple)).terms == goal.f.terms, "not assumed")
-    need(relation == ">" or not goal.strict, "a strict sign is not shown")
+def by_assumption(goal: Goal, step: Record) -> None:
+    """f is a positive multiple of an assumed g. Any assumption gives f >= 0; g > 0 gives f > 0."""
+    index = position(step["assumption"], len(goal.given))
+    g, relation = goal.given[index]
+    multiple = number(step["multiple"])
+    need(multiple > 0 and g * multiple == goal.f, "not assumed")
+    if goal.strict:
+        need(relation == ">", "a strict sign is not shown")
 
 
-def by_emptiness(goal: Goal, assumption: Any, proof: Any) -> None:
-    g, relation = goal.given[integer(assumption, 0, len(goal.given) - 1)]
-    follow(goal._replace(f=g * -1, strict=relation != ">"), proof)
+def by_emptiness(goal: Goal, step: Record) -> None:
+    """An assumption fails at every point of the region. So there is no point, and any goal holds.
 
-
-def by_sweep(
-    goal: Goal, variables: Any, multipliers: Any, critical: Any, breakpoints: Any, proofs: Any
-) -> None:
-    """The least value m(y) of f over x is 0 only where f is 0 at an end or has a double root.
-
-    That is at roots of the critical polynomials. If m is positive at each breakpoint, and
-    has at most one zero between two and none outside them, then it is never negative.
+    g > 0 fails where -g >= 0. Both g >= 0 and g = 0 fail where -g > 0.
     """
-    f, n = goal.f, goal.f.n
-    x, y = [integer(axis, 0, n - 1) for axis in items(variables, 2)]
-    (low, high, _, _), side = goal.box[x], goal.box[y]
-    need(x != y and None not in (low, high) and not goal.strict, "a sweep does not apply")
-    u, v = [Poly.read(g, n) for g in items(multipliers, 2)]
-    rows = [
-        (Poly.read(g, n), integer(e, 1, MAX_DEGREE))
-        for g, e in (items(row, 2) for row in items(critical))
-    ]
-    need(
-        all(g.terms and all(sum(k) == k[y] for k in g.terms) for g, _ in rows),
-        "bad critical polynomial",
-    )
-    same_product((u * f + v * f.derivative(x)) * f.put(x, low) * f.put(x, high), rows)
-    roots, points = (
-        prod((g for g, _ in rows), start=Poly(n) + 1),
-        [number(b) for b in items(breakpoints)],
-    )
-    need(points, "bad breakpoints")
-    for i, piece in enumerate(side.cut(points)):  # Descartes' rule bounds the number of roots.
-        signs = [
-            c > 0 for _, c in sorted(roots.along(y, roots.degree(y), piece.bernstein).terms.items())
-        ]
-        need(sum(a != b for a, b in pairwise(signs)) <= (0 < i < len(points)), "too many roots")
-    closed = goal.on(x, Side(low, high, True, True)).box
-    for point, proof in zip(points, items(proofs, len(points)), strict=True):
-        follow(Goal(f.put(y, point), True, closed, []), proof)
+    index = position(step["assumption"], len(goal.given))
+    g, relation = goal.given[index]
+    opposite = goal._replace(f=-g, strict=relation != ">")
+    follow(opposite, step["proof"])
 
 
-RULES: dict[str, tuple[Any, ...]] = {
-    "coefficients": (by_coefficients,),
-    "split": (by_split, "variable", "breakpoints", "proofs"),
-    "factors": (by_factors, "constant", "factors"),
-    "ends": (by_ends, "variable", "strict", "proofs"),
-    "slack": (by_slack, "assumption", "variable", "proof"),
-    "sweep": (by_sweep, "variables", "multipliers", "critical", "breakpoints", "proofs"),
-    "assumption": (by_assumption, "assumption", "multiple"),
-    "empty": (by_emptiness, "assumption", "proof"),
+def sign_changes(f: Poly, axis: int, side: Side) -> int:
+    """An upper bound on the roots inside an interval, for a non-zero f in one variable.
+
+    This is Descartes' rule of signs, after the change of variable that takes the interval to
+    the positive half-line.
+    """
+    coefficients = f.along(axis, f.degree(axis), side.bernstein)
+    positive = [c > 0 for _, c in sorted(coefficients.terms.items())]
+    return sum(1 for this, following in pairwise(positive) if this != following)
+
+
+def by_discriminant(goal: Goal, step: Record) -> None:
+    """f >= 0, because its least value over x cannot get below 0 as y moves.
+
+    Fix any other variables, and let m(y) be the least value of f for low <= x <= high. It is
+    continuous. If m(y) = 0, then f is 0 at an end, or f and its derivative f_x are both 0 at an
+    inner point. Either way, whatever the multipliers u and v are,
+
+        (u f + v f_x) f(low) f(high)
+
+    is 0 there. The step writes this as a product of non-zero "critical" polynomials in y alone,
+    so each zero of m is a root of one of them. (Good multipliers give the discriminant in x.)
+
+    The step proves that m is positive at each breakpoint. To be negative between two of them, m
+    would need two zeros there; to be negative beyond the outer ones, it would need one. The
+    critical polynomials have too few roots for that. No assumption is used.
+    """
+    f = goal.f
+    x, y = [position(axis, f.n) for axis in items(step["variables"], 2)]
+    low = goal.box[x].low
+    high = goal.box[x].high
+    if x == y or low is None or high is None or goal.strict:
+        raise Rejected("a sweep does not apply")
+
+    u, v = [Poly.read(g, f.n) for g in items(step["multipliers"], 2)]
+    critical = []
+    for data in items(step["critical"]):
+        polynomial, power = items(data, 2)
+        critical.append((Poly.read(polynomial, f.n), integer(power, 1, MAX_DEGREE)))
+    for g, _ in critical:
+        only_in_y = all(sum(key) == key[y] for key in g.terms)
+        need(only_in_y and not g.is_zero(), "bad critical polynomial")
+    inner = u * f + v * f.derivative(x)
+    same_product(inner * f.put(x, low) * f.put(x, high), critical)
+
+    without_powers = multiplied(f.n, (g for g, _ in critical))
+    points = numbers(step["breakpoints"])
+    need(len(points) > 0, "bad breakpoints")
+    for i, piece in enumerate(goal.box[y].cut(points)):
+        is_outer = i == 0 or i == len(points)
+        allowed = 0 if is_outer else 1
+        need(sign_changes(without_powers, y, piece) <= allowed, "too many roots")
+
+    closed_box = goal.on(x, Side(low, high, has_low=True, has_high=True)).box
+    proofs = items(step["proofs"], len(points))
+    for point, proof in zip(points, proofs, strict=True):
+        follow(Goal(f.put(y, point), strict=True, box=closed_box, given=[]), proof)
+
+
+class Rule(NamedTuple):
+    check: Callable[[Goal, Record], None]
+    fields: tuple[str, ...]  # Those of a step, besides "rule".
+
+
+RULES: dict[str, Rule] = {
+    "coefficients": Rule(by_coefficients, ()),
+    "split": Rule(by_split, ("variable", "breakpoints", "proofs")),
+    "factors": Rule(by_factors, ("constant", "factors")),
+    "ends": Rule(by_ends, ("variable", "strict", "proofs")),
+    "slack": Rule(by_slack, ("assumption", "variable", "proof")),
+    "assumption": Rule(by_assumption, ("assumption", "multiple")),
+    "empty": Rule(by_emptiness, ("assumption", "proof")),
+    "sweep": Rule(
+        by_discriminant, ("variables", "multipliers", "critical", "breakpoints", "proofs")
+    ),
 }
 
 
-def follow(goal: Goal, proof: Any) -> None:
-    need(isinstance(proof, dict) and str(proof.get("rule")) in RULES, "a proof is missing")
-    rule, *names = RULES[proof["rule"]]
-    rule(goal, *fields(proof, "rule", *names)[1:])
+def follow(goal: Goal, proof: object) -> None:
+    """Return only if the proof shows that the goal is true."""
+    if not isinstance(proof, dict):
+        raise Rejected("a proof is missing")
+    name = one_of(proof.get("rule"), RULES, "a proof is missing")
+    rule = RULES[name]
+    rule.check(goal, fields(proof, "rule", *rule.fields))
 
 
-def refute(goal: Goal, point_data: Any, root: Any) -> None:
-    point = [number(x) for x in items(point_data, goal.f.n)]
-    need(all(s.holds(x) for s, x in zip(goal.box, point, strict=True)), "the witness is outside")
+def follow_all(goals: list[Goal], proofs: object) -> None:
+    for goal, proof in zip(goals, items(proofs, len(goals)), strict=True):
+        follow(goal, proof)
+
+
+def refute(goal: Goal, witness: object, root: object) -> None:
+    """Return only if the goal is false: at the witness, or at a root on a line through it."""
+    point = numbers(witness, goal.f.n)
+    for side, x in zip(goal.box, point, strict=True):
+        need(side.holds(x), "the witness is outside")
     if root is None:
-        for g, relation in goal.given:
-            value = g.at(point)
-            need(relation != ">" if value == 0 else value > 0 and relation != "=", "it is excluded")
-        need(goal.f.at(point) < 0 or (goal.strict and goal.f.at(point) == 0), "it holds there")
-        return
-    # On a line through the point, f has a factor with a zero in an interval.
-    variable, factor, cofactor, between = fields(root, "variable", "factor", "cofactor", "between")
-    axis, ends = integer(variable, 0, goal.f.n - 1), [number(x) for x in items(between, 2)]
+        refute_at_point(goal, point)
+    else:
+        refute_at_root(goal, point, fields(root, "variable", "factor", "cofactor", "between"))
+
+
+def refute_at_point(goal: Goal, point: list[Fraction]) -> None:
+    """A point of the box meets every assumption, and f has the wrong sign there."""
+    for condition in goal.given:
+        need(condition.holds(point), "it is excluded")
+    value = goal.f.at(point)
+    fails = value <= 0 if goal.strict else value < 0
+    need(fails, "it holds there")
+
+
+def refute_at_root(goal: Goal, point: list[Fraction], root: Record) -> None:
+    """f > 0 is false because f has a zero, which may be irrational.
+
+    On the line through the point along one variable, f has a factor with opposite signs at two
+    points of the box. That factor, and so f, is 0 between them. The goal may have no
+    assumptions, since they could exclude that zero.
+    """
+    n = goal.f.n
+    axis = position(root["variable"], n)
+    first, second = numbers(root["between"], 2)
     need(goal.strict and not goal.given, "a zero does not refute this claim")
-    need(all(map(goal.box[axis].holds, ends)), "the witness is outside")
-    line, g = goal.f, Poly.read(factor, goal.f.n)
-    for other in set(range(goal.f.n)) - {axis}:
-        line = line.put(other, point[other])
-    need((g * Poly.read(cofactor, g.n)).terms == line.terms, "the factor does not divide")
-    need(prod(g.put(axis, x).constant() for x in ends) < 0, "the factor keeps its sign")
+    side = goal.box[axis]
+    need(side.holds(first) and side.holds(second), "the witness is outside")
+    factor = Poly.read(root["factor"], n)
+    on_line = goal.f
+    for other, x in enumerate(point):
+        if other != axis:
+            on_line = on_line.put(other, x)
+    cofactor = Poly.read(root["cofactor"], n)
+    need(factor * cofactor == on_line, "the factor does not divide")
+    at_first = factor.put(axis, first).constant()
+    at_second = factor.put(axis, second).constant()
+    need(at_first * at_second < 0, "the factor keeps its sign")
 
 
-# Claims. Each gives its wording, the goals that make it meaningful, and those that make it true.
+# 5. Claims that come down to goals.
 
 
 class Claim(NamedTuple):
+    """Provided that all the premises hold, the text is true exactly when all the goals are.
+
+    So a refutation has to prove the premises too.
+    """
+
     text: str
     premises: list[Goal]
     goals: list[Goal]
 
+    def check_proof(self, data: object) -> None:
+        evidence = fields(data, "premises", "proofs")
+        follow_all(self.goals, evidence["proofs"])
+        follow_all(self.premises, evidence["premises"])
+
+    def check_refutation(self, data: object) -> None:
+        evidence = fields(data, "premises", "goal", "witness", "root")
+        index = position(evidence["goal"], len(self.goals))
+        refute(self.goals[index], evidence["witness"], evidence["root"])
+        follow_all(self.premises, evidence["premises"])
+
 
 class Scope(NamedTuple):
+    """The variables of a claim, and the region over which they range."""
+
     names: list[str]
     box: list[Side]
-    given: list[tuple[Poly, str]]
-    text: str
+    given: list[Condition]
+    text: str  # Empty if the claim lists no variables and no assumptions.
+    unlisted: int  # How many variables come before those that the claim lists.
+
+    def goal(self, f: Poly, *, strict: bool) -> Goal:
+        return Goal(f, strict, self.box, self.given)
+
+    def assuming(self, conditions: list[Condition]) -> Scope:
+        return self._replace(given=self.given + conditions)
 
 
-def scope_of(variables: Any, assuming: Any, timed: bool = False) -> Scope:
-    """Where a claim is made. In a ``timed`` claim, p in (0, 1) is an unlisted first variable."""
-    rows = [fields(v, "name", "low", "high", "brackets") for v in items(variables)]
-    names, box, words = distinct(row[0] for row in rows), [], []
-    for name, (_, *ends, brackets) in zip(names, rows, strict=True):
-        low, high = [None if end is None else number(end) for end in ends]
-        need(brackets in ("()", "[)", "(]", "[]"), "bad brackets")
-        need(None in ends or Fraction(low or 0) < Fraction(high or 0), "an interval is empty")
-        need(
-            all(x is not None or b in "()" for x, b in zip(ends, brackets, strict=True)), "bad end"
-        )
-        box.append(Side(low, high, brackets[0] == "[", brackets[1] == "]"))
-        words.append(f"{name} in {brackets[0]}{ends[0] or '-oo'}, {ends[1] or 'oo'}{brackets[1]}")
+def read_side(variable: Record) -> tuple[Side, str]:
+    """The range of a variable, and its wording."""
+    low = None if variable["low"] is None else number(variable["low"])
+    high = None if variable["high"] is None else number(variable["high"])
+    brackets = one_of(variable["brackets"], ("()", "[)", "(]", "[]"), "bad brackets")
+    opening, closing = brackets[0], brackets[1]
+    if low is not None and high is not None:
+        need(low < high, "an interval is empty")
+    need(low is not None or opening == "(", "bad end")
+    need(high is not None or closing == ")", "bad end")
+    low_text = "-oo" if low is None else variable["low"]
+    high_text = "oo" if high is None else variable["high"]
+    side = Side(low, high, has_low=opening == "[", has_high=closing == "]")
+    return side, f"{opening}{low_text}, {high_text}{closing}"
+
+
+def unused(name: str, taken: list[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
+def read_scope(claim: Record, *, timed: bool = False) -> Scope:
+    """In a ``timed`` claim, p in (0, 1) is an unlisted first variable.
+
+    It stands for the chance that a component still works, which falls as time goes on.
+    """
+    variables = [fields(v, "name", "low", "high", "brackets") for v in items(claim["variables"])]
+    names = distinct([variable["name"] for variable in variables])
+    box = []
+    ranges = []
+    for name, variable in zip(names, variables, strict=True):
+        side, side_text = read_side(variable)
+        box.append(side)
+        ranges.append(f"{name} in {side_text}")
+    unlisted = 0
     if timed:
-        names.insert(0, next(p for k in range(len(rows) + 1) if (p := "p" + "_" * k) not in names))
+        unlisted = 1
+        names.insert(0, unused("p", names))
         box.insert(0, Side(Fraction(0), Fraction(1)))
-    rows = [fields(row, "polynomial", "relation") for row in items(assuming)]
-    given = [(Poly.read(g, len(names), timed), r) for g, r in rows]
-    need(all(r in (">", ">=", "=") for _, r in given), "unknown relation")
-    words += [f"with {g.text(names)} {r} 0" for g, r in given]
-    return Scope(names, box, given, " for all " + ", ".join(words) if words else "")
+    given = []
+    for data in items(claim["assuming"]):
+        assumption = fields(data, "polynomial", "relation")
+        g = Poly.read(assumption["polynomial"], len(names), unlisted)
+        relation = one_of(assumption["relation"], (">", ">=", "="), "unknown relation")
+        given.append(Condition(g, relation))
+    words = ranges + [f"with {g.text(names)} {relation} 0" for g, relation in given]
+    text = " for all " + ", ".join(words) if words else ""
+    return Scope(names, box, given, text, unlisted)
 
 
-def quotient(data: Any, names: list[str]) -> tuple[Poly, Poly, str]:
-    top, bottom = [Poly.read(f, len(names)) for f in fields(data, "numerator", "denominator")]
-    plain = bottom.text(names) == "1"
-    return top, bottom, top.text(names) if plain else f"({top.text(names)})/({bottom.text(names)})"
+class Quotient(NamedTuple):
+    top: Poly
+    bottom: Poly
+
+    @staticmethod
+    def read(data: object, n: int) -> Quotient:
+        parts = fields(data, "numerator", "denominator")
+        return Quotient(Poly.read(parts["numerator"], n), Poly.read(parts["denominator"], n))
+
+    def text(self, names: list[str]) -> str:
+        if self.bottom == Poly.of(len(names), 1):
+            return self.top.text(names)
+        return f"({self.top.text(names)})/({self.bottom.text(names)})"
 
 
-def relation_claim(variables: Any, assuming: Any, left: Any, relation: Any, right: Any) -> Claim:
-    names, box, given, scope = scope_of(variables, assuming)
-    (a, below_a, left_text), (b, below_b, right_text) = (
-        quotient(left, names),
-        quotient(right, names),
-    )
-    need(relation in ("<", "<=", "=", ">=", ">"), "unknown relation")
-    gap = a * below_b - b * below_a
-    ways = [1, -1] if relation == "=" else [1] if ">" in relation else [-1]
-    return Claim(
-        f"{left_text} {relation} {right_text}{scope}",
-        [Goal(below, True, box, given) for below in (below_a, below_b)],
-        [Goal(gap * way, "=" not in relation, box, given) for way in ways],
-    )
+def relation_claim(claim: Record) -> Claim:
+    """Two quotients are in a relation throughout a region.
+
+    The premises are that both denominators are positive. Multiplying left - right by them then
+    keeps its sign. An equation is two weak inequalities.
+    """
+    scope = read_scope(claim)
+    left = Quotient.read(claim["left"], len(scope.names))
+    right = Quotient.read(claim["right"], len(scope.names))
+    relation = one_of(claim["relation"], ("<", "<=", "=", ">=", ">"), "unknown relation")
+    gap = left.top * right.bottom - right.top * left.bottom
+    goals = []
+    if relation in (">", ">=", "="):
+        goals.append(scope.goal(gap, strict=relation == ">"))
+    if relation in ("<", "<=", "="):
+        goals.append(scope.goal(-gap, strict=relation == "<"))
+    premises = [scope.goal(left.bottom, strict=True), scope.goal(right.bottom, strict=True)]
+    text = f"{left.text(scope.names)} {relation} {right.text(scope.names)}{scope.text}"
+    return Claim(text, premises, goals)
 
 
-def signature(data: Any, names: list[str], skip: int) -> tuple[list[Poly], list[Any], str]:
-    """The entries, the conditions under which they are a signature, and their wording."""
-    s = [Poly.read(entry, len(names), skip) for entry in items(data)]
-    need(s and sum(s[1:], s[0]).text(names) == "1", "a signature does not sum to 1")
-    need(all(x.constant() >= 0 for x in s if x.is_constant()), "a signature has a negative entry")
-    given = [(x, ">=") for x in s if not x.is_constant()]
-    return s, given, "(" + ", ".join(x.text(names) for x in s) + ")"
+class Signature(NamedTuple):
+    """s_1, ..., s_n: the chances that the first, ..., n-th component failure ends a system."""
+
+    entries: list[Poly]
+
+    @staticmethod
+    def read(data: object, n: int, unlisted: int = 0) -> Signature:
+        entries = [Poly.read(entry, n, unlisted) for entry in items(data)]
+        need(sum(entries, Poly(n)) == Poly.of(n, 1), "a signature does not sum to 1")
+        for entry in entries:
+            if entry.is_constant():
+                need(entry.constant() >= 0, "a signature has a negative entry")
+        return Signature(entries)
+
+    def conditions(self) -> list[Condition]:
+        """What the parameters must satisfy for this to be a signature."""
+        return [Condition(entry, ">=") for entry in self.entries if not entry.is_constant()]
+
+    def heads(self) -> list[Poly]:
+        """s_1 + ... + s_i, for i from 1 to n."""
+        return list(accumulate(self.entries))
+
+    def tails(self) -> list[Poly]:
+        """s_i + ... + s_n, for i from 1 to n."""
+        from_the_end = list(accumulate(reversed(self.entries)))
+        return list(reversed(from_the_end))
+
+    def extended(self, size: int) -> Signature:
+        """The signature after irrelevant components are added, until there are ``size`` in all.
+
+        Add one to n. It is among the first i of the n + 1 failures with chance i/(n + 1). So
+        failure i + 1 ends the system with chance s_i i/(n + 1) + s_(i+1) (n - i)/(n + 1).
+        """
+        entries = self.entries
+        zero = Poly(entries[0].n)
+        while len(entries) < size:
+            n = len(entries)
+            s = [zero, *entries, zero]
+            entries = [
+                s[i] * Fraction(i, n + 1) + s[i + 1] * Fraction(n - i, n + 1) for i in range(n + 1)
+            ]
+        return Signature(entries)
+
+    def reliability(self) -> Poly:
+        """h(p), the chance that the system works if each component does so with chance p.
+
+        For independent components, exactly i have failed with chance C(n, i) p^(n - i) (1 - p)^i,
+        and the system then works with chance s_(i+1) + ... + s_n. Here p is the first variable.
+        """
+        n = len(self.entries)
+        terms = []  # Those of h, with the powers of 1 - p left out for now.
+        for failed, tail in enumerate(self.tails()):
+            for key, c in tail.terms.items():
+                terms.append((with_exponent(key, 0, n - failed), c * comb(n, failed)))
+        return Poly(self.entries[0].n, terms).along(0, n, with_failures)
+
+    def text(self, names: list[str]) -> str:
+        return "(" + ", ".join(entry.text(names) for entry in self.entries) + ")"
 
 
-def tails(s: list[Poly]) -> list[Poly]:
-    return list(accumulate(s[::-1]))[::-1]
+def with_failures(row: Row) -> Row:
+    """From c_0, ..., c_n, the sum of c_k p^k (1 - p)^(n - k)."""
+    g = backwards(row)  # g(x) is the sum of c_k x^(n - k).
+    mirrored = stretched(g, -1)  # g(-x)
+    shifted = plus_one(mirrored)  # g(-x - 1)
+    mirrored_back = stretched(shifted, -1)  # g(x - 1)
+    return backwards(mirrored_back)  # p^n g(1/p - 1)
 
 
-def reliability(s: list[Poly]) -> Poly:
-    """h(p), the sum over k of C(n, k) (s_(n-k+1) + ... + s_n) p^k (1 - p)^(n - k)."""
-    n, minus = len(s), Fraction(-1)
-    parts = [tail.shifted(0, n - i, lambda _: 1) * comb(n, i) for i, tail in enumerate(tails(s))]
-    counts = Poly(s[0].n, [term for part in parts for term in part.terms.items()])
-    return counts.along(0, n, lambda c: stretched(plus_one(stretched(c[::-1], minus)), minus)[::-1])
+def cross_differences(u: list[Poly], v: list[Poly]) -> list[Poly]:
+    """u_i v_j - u_j v_i for i < j. All are >= 0 exactly when v / u never falls, zeros allowed.
+
+    A place where u and v are both 0 gives only zeros, and is passed over. If the entries are
+    numbers, the other (u_i, v_i) are non-zero vectors in the first quadrant, and each difference
+    compares two of their angles. That is transitive, so neighbours suffice.
+    """
+    kept = [i for i in range(len(u)) if not (u[i].is_zero() and v[i].is_zero())]
+    numeric = all(entry.is_constant() for entry in u + v)
+    pairs = pairwise(kept) if numeric else combinations(kept, 2)
+    return [u[i] * v[j] - u[j] * v[i] for i, j in pairs]
+
+
+# Each function below takes two signatures of one length, as the distributions of A and B on
+# 1, ..., n. It gives quantities that are all >= 0 exactly when A is below B: the definition of
+# its order.
+
+
+def tail_differences(a: Signature, b: Signature) -> list[Poly]:
+    return [of_b - of_a for of_a, of_b in zip(a.tails(), b.tails(), strict=True)]
+
+
+def tail_ratios(a: Signature, b: Signature) -> list[Poly]:
+    return cross_differences(a.tails(), b.tails())
+
+
+def head_ratios(a: Signature, b: Signature) -> list[Poly]:
+    return cross_differences(a.heads(), b.heads())
+
+
+def entry_ratios(a: Signature, b: Signature) -> list[Poly]:
+    return cross_differences(a.entries, b.entries)
+
+
+def precedence_difference(a: Signature, b: Signature) -> list[Poly]:
+    """P(A <= B) - P(B <= A), for independent A and B. The chance of a tie cancels."""
+    difference = Poly(a.entries[0].n)
+    for entry, tail in zip(a.entries, b.tails(), strict=True):
+        difference += entry * tail
+    for entry, tail in zip(b.entries, a.tails(), strict=True):
+        difference -= entry * tail
+    return [difference]
+
+
+class SignatureOrder(NamedTuple):
+    deciding: Callable[[Signature, Signature], list[Poly]]
+
+
+SIGNATURE_ORDERS: dict[str, SignatureOrder] = {
+    "st": SignatureOrder(tail_differences),
+    "hr": SignatureOrder(tail_ratios),
+    "rh": SignatureOrder(head_ratios),
+    "lr": SignatureOrder(entry_ratios),
+    "sp": SignatureOrder(precedence_difference),
+}
+
+
+def signature_claim(claim: Record) -> Claim:
+    """Two signatures are ordered, wherever the parameters make both of them signatures.
+
+    The goals are the inequalities that define the order: see ``SIGNATURE_ORDERS``. The shorter
+    signature is first extended to the length of the longer.
+    """
+    scope = read_scope(claim)
+    a = Signature.read(claim["a"], len(scope.names))
+    b = Signature.read(claim["b"], len(scope.names))
+    name = one_of(claim["order"], SIGNATURE_ORDERS, "unknown order")
+    order = SIGNATURE_ORDERS[name]
+    scope = scope.assuming(a.conditions() + b.conditions())
+    size = max(len(a.entries), len(b.entries))
+    quantities = order.deciding(a.extended(size), b.extended(size))
+    goals = [scope.goal(f, strict=False) for f in quantities]
+    text = f"{a.text(scope.names)} <=_{name} {b.text(scope.names)} as signatures of order {size}"
+    if scope.text:
+        text += f",{scope.text} that make them valid"
+    return Claim(text, [], goals)
 
 
 def rising(top: Poly, bottom: Poly) -> Poly:
-    """Has the sign of the derivative of top / bottom."""
+    """The derivative of top / bottom in p, times bottom^2: it has the sign of that derivative."""
     return top.derivative() * bottom - top * bottom.derivative()
 
 
-def lifetime_claim(variables: Any, assuming: Any, order: Any, a: Any, b: Any) -> Claim:
-    names, box, given, scope = scope_of(variables, assuming, timed=True)
-    sides, words = [], []
-    for data in (a, b):
-        if isinstance(data, list):
-            s, conditions, text = signature(data, names, 1)
-            sides.append((reliability(s), Poly(len(names)) + 1))
-            given += conditions
-            words.append(f"signature {text}")
-        else:
-            top, bottom, text = quotient(data, names)
-            sides.append((top, bottom))
-            need(not top.put(0, 0).terms and not (top - bottom).put(0, 1).terms, "not a distortion")
-            words.append(f"distortion function {text} (taken to be one throughout)")
-    (f, d), (g, e) = sides  # h_a = f / d and h_b = g / e; p falls as time goes on.
-    df, dg = rising(f, d), rising(g, e)  # h_a' = df / d^2 and h_b' = dg / e^2.
-    if order in ("mrl", "sp"):
-        f, g = f * (1 / d.constant()), g * (1 / e.constant())
-    formulas: dict[str, Callable[[], Poly]] = {
-        "st": lambda: g * d - f * e,
-        "hr": lambda: rising(f * e, g * d),
-        "rh": lambda: rising((d - f) * e, (e - g) * d),
-        "lr": lambda: rising(df * e * e, dg * d * d),
-        "ageing-hr": lambda: rising(dg * f * d, df * g * e),
-        "ageing-rh": lambda: rising(df * (e - g) * e, dg * (d - f) * d),
-        "mrl": lambda: f * remaining(g) - remaining(f) * g,
-        "sp": lambda: (f.derivative() * g).integral().put(0, 1) - Fraction(1, 2),
-    }
-    need(str(order) in formulas, "unknown order")
-    law = "exponential components" if order == "mrl" else "every continuous component law"
-    return Claim(
-        f"T_a <=_{order} T_b for {law}, where a has {words[0]} and b has {words[1]}"
-        + (f",{scope} at which no entry of a signature is negative" if scope else ""),
-        [Goal(below, True, box, given) for below in (d, e)],
-        [Goal(formulas[order](), False, box, given)],
-    )
+class Distortion(NamedTuple):
+    """h = top / bottom. A system outlives t with chance h(p), if a component does with chance p."""
+
+    top: Poly
+    bottom: Poly
+    slope: Poly  # h' = slope / bottom^2.
+
+    @staticmethod
+    def of(top: Poly, bottom: Poly) -> Distortion:
+        return Distortion(top, bottom, rising(top, bottom))
+
+    def failed(self) -> Poly:
+        """1 - h = failed / bottom."""
+        return self.bottom - self.top
+
+    def polynomial(self) -> Poly:
+        """h itself, which has to be a polynomial."""
+        return self.top / self.bottom.constant()
 
 
-def remaining(h: Poly) -> Poly:
-    """The integral of h(u) / u from 0 to p."""
-    return h.shifted(0, 0, lambda e: Fraction(1, e))
+# Each function below is >= 0 for all p in (0, 1) exactly when T_a is below T_b in its order.
+# Remember that a ratio rises with t when it falls with p.
 
 
-def preserves_claim(variables: Any, assuming: Any, name: Any, system: Any) -> Claim:
-    names, box, given, scope = scope_of(variables, assuming, timed=True)
-    s, valid, text = signature(system, names, 1)
-    h = reliability(s)
-    p, slope = h.variable(0), h.derivative()
-    need(name in ("IFR", "DFR", "hr", "rh"), "unknown property")
-    f = rising((p - 1) * slope, h - 1) if name == "rh" else rising(h, p * slope)
-    return Claim(
-        f"the system with signature {text} preserves {name}"
-        + (f",{scope} that make it valid" if scope else ""),
-        [],
-        [Goal(f * -1 if name == "DFR" else f, False, box, given + valid)],
-    )
+def usual_order(a: Distortion, b: Distortion) -> Poly:
+    """h_a <= h_b."""
+    return b.top * a.bottom - a.top * b.bottom
 
 
-def ordered(order: Any, a: list[Poly], b: list[Poly]) -> list[Poly]:
-    """Quantities that are all >= 0 exactly when signature a is below b, at their larger order."""
-    for s in (a, b):
-        for n in range(len(s), max(len(a), len(b))):  # Add an irrelevant component.
-            pairs = enumerate(pairwise([s[0] * 0, *s, s[0] * 0]))
-            s[:] = [x * Fraction(i, n + 1) + y * Fraction(n - i, n + 1) for i, (x, y) in pairs]
-    need(order in ("st", "hr", "rh", "lr", "sp"), "unknown order")
-    if order == "st":
-        return [y - x for x, y in zip(tails(a), tails(b), strict=True)]
-    if order == "sp":
-        rows = zip(a, b, tails(a), tails(b), strict=True)
-        return [sum((x * w - y * v for x, y, v, w in rows), a[0] * 0)]
-    u, v = [{"hr": tails(s), "rh": list(accumulate(s)), "lr": s}[order] for s in (a, b)]
-    kept = [i for i in range(len(u)) if u[i].terms or v[i].terms]
-    # Non-zero vectors of a quadrant are ordered by their angles, so neighbours suffice.
-    numeric = all(x.is_constant() for x in u + v)
-    return [
-        u[i] * v[j] - u[j] * v[i] for i, j in (pairwise(kept) if numeric else combinations(kept, 2))
-    ]
+def hazard_order(a: Distortion, b: Distortion) -> Poly:
+    """The ratio h_a / h_b of the survival functions rises with p."""
+    return rising(a.top * b.bottom, b.top * a.bottom)
 
 
-def signature_claim(variables: Any, assuming: Any, order: Any, a: Any, b: Any) -> Claim:
-    names, box, given, scope = scope_of(variables, assuming)
-    (s, valid_s, s_text), (t, valid_t, t_text) = signature(a, names, 0), signature(b, names, 0)
-    return Claim(
-        f"{s_text} <=_{order} {t_text} as signatures of order {max(len(s), len(t))}"
-        + (f",{scope} that make them valid" if scope else ""),
-        [],
-        [Goal(f, False, box, given + valid_s + valid_t) for f in ordered(order, s, t)],
-    )
+def reversed_hazard_order(a: Distortion, b: Distortion) -> Poly:
+    """The ratio (1 - h_a) / (1 - h_b) of the distribution functions rises with p."""
+    return rising(a.failed() * b.bottom, b.failed() * a.bottom)
 
 
-def check_signs(claim: Claim, verdict: str, evidence: Any) -> None:
-    if verdict == "proved":
-        premises, proofs = fields(evidence, "premises", "proofs")
-        for goal, proof in zip(claim.goals, items(proofs, len(claim.goals)), strict=True):
-            follow(goal, proof)
+def likelihood_order(a: Distortion, b: Distortion) -> Poly:
+    """The ratio h_a' / h_b' of the densities rises with p. The components' density cancels."""
+    return rising(a.slope * b.bottom * b.bottom, b.slope * a.bottom * a.bottom)
+
+
+def hazard_ageing(a: Distortion, b: Distortion) -> Poly:
+    """The ratio (h_b' / h_b) / (h_a' / h_a) of the hazard rates rises with p."""
+    return rising(b.slope * a.top * a.bottom, a.slope * b.top * b.bottom)
+
+
+def reversed_hazard_ageing(a: Distortion, b: Distortion) -> Poly:
+    """The ratio (h_a' / (1 - h_a)) / (h_b' / (1 - h_b)) of reversed hazard rates rises with p."""
+    return rising(a.slope * b.failed() * b.bottom, b.slope * a.failed() * a.bottom)
+
+
+def residual_life_order(a: Distortion, b: Distortion) -> Poly:
+    """G_a / h_a <= G_b / h_b, where G(p) is the integral of h(u) / u from 0 to p.
+
+    For exponential components p = exp(-rate t), so the mean residual life is G / (rate h).
+    """
+    h_a = a.polynomial()
+    h_b = b.polynomial()
+    # Term by term, p^e gives p^e / e. There is no constant term, because h(0) = 0.
+    integral_a = h_a.shifted(0, 0, lambda e: Fraction(1, e))
+    integral_b = h_b.shifted(0, 0, lambda e: Fraction(1, e))
+    return h_a * integral_b - integral_a * h_b
+
+
+def precedence_order(a: Distortion, b: Distortion) -> Poly:
+    """P(T_a < T_b) >= 1/2. For independent systems it is the integral of h_a' h_b over (0, 1)."""
+    integrand = a.polynomial().derivative() * b.polynomial()
+    chance = integrand.integral().put(0, 1)
+    return chance - Fraction(1, 2)
+
+
+class LifetimeOrder(NamedTuple):
+    deciding: Callable[[Distortion, Distortion], Poly]
+    laws: str  # The component laws that a claim is about.
+
+
+LIFETIME_ORDERS: dict[str, LifetimeOrder] = {
+    "st": LifetimeOrder(usual_order, "every continuous component law"),
+    "hr": LifetimeOrder(hazard_order, "every continuous component law"),
+    "rh": LifetimeOrder(reversed_hazard_order, "every continuous component law"),
+    "lr": LifetimeOrder(likelihood_order, "every continuous component law"),
+    "ageing-hr": LifetimeOrder(hazard_ageing, "every continuous component law"),
+    "ageing-rh": LifetimeOrder(reversed_hazard_ageing, "every continuous component law"),
+    "mrl": LifetimeOrder(residual_life_order, "exponential components"),
+    "sp": LifetimeOrder(precedence_order, "every continuous component law"),
+}
+
+
+class System(NamedTuple):
+    """One side of a claim about lifetimes."""
+
+    h: Distortion
+    conditions: list[Condition]
+    text: str
+
+
+def read_system(data: object, scope: Scope) -> System:
+    """A list is a signature. Otherwise h is given, as a quotient."""
+    n = len(scope.names)
+    if isinstance(data, list):
+        signature = Signature.read(data, n, scope.unlisted)
+        h = Distortion.of(signature.reliability(), Poly.of(n, 1))
+        return System(h, signature.conditions(), f"signature {signature.text(scope.names)}")
+    quotient = Quotient.read(data, n)
+    top, bottom = quotient
+    need(top.put(0, 0).is_zero(), "not a distortion")
+    need((top - bottom).put(0, 1).is_zero(), "not a distortion")
+    text = f"distortion function {quotient.text(scope.names)} (taken to be one throughout)"
+    return System(Distortion.of(top, bottom), [], text)
+
+
+def lifetime_claim(claim: Record) -> Claim:
+    """The lifetimes of two systems are ordered, for every component law of some class.
+
+    P(T > t) = h(p), where p is the chance that a component outlives t. Under a continuous law p
+    passes down through all of (0, 1), whichever law it is. So the order comes down to the sign
+    of one function of p: see ``LIFETIME_ORDERS``. The premises are that both denominators are
+    positive, so that they can be cleared.
+
+    The h of a signature rises from 0 to 1. That a stated quotient does so is not checked.
+    """
+    scope = read_scope(claim, timed=True)
+    a = read_system(claim["a"], scope)
+    b = read_system(claim["b"], scope)
+    name = one_of(claim["order"], LIFETIME_ORDERS, "unknown order")
+    order = LIFETIME_ORDERS[name]
+    scope = scope.assuming(a.conditions + b.conditions)
+    premises = [scope.goal(a.h.bottom, strict=True), scope.goal(b.h.bottom, strict=True)]
+    goal = scope.goal(order.deciding(a.h, b.h), strict=False)
+    text = f"T_a <=_{name} T_b for {order.laws}, where a has {a.text} and b has {b.text}"
+    if scope.text:
+        text += f",{scope.text} at which no entry of a signature is negative"
+    return Claim(text, premises, [goal])
+
+
+def preserves_claim(claim: Record) -> Claim:
+    """A system of independent, identically distributed components keeps a property of theirs.
+
+    The system's hazard rate is the components' times p h'/h, and p falls with time. So IFR is
+    kept if that factor falls with p, and DFR if it rises. Exponential components, which are both,
+    show the converses.
+
+    Of two laws in the order hr, the smaller has the larger hazard rate and the smaller p. So hr
+    is kept if the factor falls with p. Two such laws can have equal hazard rates at a time when
+    they have any two values of p, which shows the converse. Likewise for rh, with reversed hazard
+    rates, whose factor (1 - p) h'/(1 - h) must rise with p.
+    """
+    scope = read_scope(claim, timed=True)
+    signature = Signature.read(claim["system"], len(scope.names), scope.unlisted)
+    h = signature.reliability()
+    name = one_of(claim["property"], ("IFR", "DFR", "hr", "rh"), "unknown property")
+    p = h.variable(0)
+    slope = h.derivative()
+    if name == "rh":
+        f = rising((p - 1) * slope, h - 1)
+    elif name == "DFR":
+        f = rising(p * slope, h)
     else:
-        premises, index, point, root = fields(evidence, "premises", "goal", "witness", "root")
-        refute(claim.goals[integer(index, 0, len(claim.goals) - 1)], point, root)
-    for goal, proof in zip(claim.premises, items(premises, len(claim.premises)), strict=True):
-        follow(goal, proof)
+        f = -rising(p * slope, h)
+    goal = scope.assuming(signature.conditions()).goal(f, strict=False)
+    text = f"the system with signature {signature.text(scope.names)} preserves {name}"
+    if scope.text:
+        text += f",{scope.text} that make it valid"
+    return Claim(text, [], [goal])
 
 
-# Families of signatures. The last variable is the index r of the entry at position offset + r.
+def table_claim(claim: Record) -> Claim:
+    """One table of numbers is at most another. Each goal is the difference of two entries."""
+    types = [items(pair, 2) for pair in items(claim["types"])]
+    names = distinct([name for name, _ in types])
+    sizes = [integer(size, 0, MAX_DEGREE) for _, size in types]
+    length = prod(size + 1 for size in sizes)
+    a = numbers(claim["a"], length)
+    b = numbers(claim["b"], length)
+    need(claim["variables"] == [] and claim["assuming"] == [], "a table has no variables")
+    goals = []
+    for of_a, of_b in zip(a, b, strict=True):
+        goals.append(Goal(Poly.of(0, of_b - of_a), strict=False, box=[], given=[]))
+    a_text = ", ".join(spelt(x) for x in a)
+    b_text = ", ".join(spelt(x) for x in b)
+    counts = dict(zip(names, sizes, strict=True))
+    text = f"({a_text}) <= ({b_text}) entry by entry, as survival signatures for {counts}"
+    return Claim(text, [], goals)
 
 
-def linear(data: Any, n: int) -> Poly:
+# 6. Families of signatures. The variables are integer parameters and, last, an index r.
+
+
+def linear(data: object, n: int) -> Poly:
+    """A polynomial of degree at most one with integer coefficients, so with integer values."""
     f = Poly.read(data, n)
-    need(all(sum(k) <= 1 and c.denominator == 1 for k, c in f.terms.items()), "not integer linear")
+    for key, c in f.terms.items():
+        need(sum(key) <= 1 and c.denominator == 1, "not integer linear")
     return f
 
 
-class Term:
-    """A product of factorials, exponentials and polynomials, for first <= r <= last."""
+def jump(f: Poly) -> int:
+    """By how much an integer linear f grows when r grows by 1."""
+    slope = f.derivative(f.n - 1).constant()
+    return integer(int(slope), -50, 50)
 
-    def __init__(self, data: Any, names: list[str]) -> None:
-        n = len(names)
-        first, last, *parts = fields(data, "first", "last", "factorials", "exponentials", "factors")
-        self.first, self.last = linear(first, n), linear(last, n)
-        factorials, exponentials, factors = [[items(x, 2) for x in items(part)] for part in parts]
-        self.factorials = [(linear(f, n), integer(e, -50, 50)) for f, e in factorials]
-        self.exponentials = [(number(base), linear(f, n)) for base, f in exponentials]
-        self.factors = [(Poly.read(f, n), integer(e, -50, 50)) for f, e in factors]
-        need(all(base > 0 for base, _ in self.exponentials), "a base is not positive")
-        words = [f"({f.text(names)})!^{e}" for f, e in self.factorials]
-        words += [f"({spelt(base)})^({f.text(names)})" for base, f in self.exponentials]
-        words += [f"({f.text(names)})^{e}" for f, e in self.factors]
-        span = f"{self.first.text(names)} <= {names[-1]} <= {self.last.text(names)}"
-        self.text = f"{' * '.join(words) or 1} for {span}"
 
-    def step(self) -> tuple[Poly, Poly]:
-        """term(r + 1) / term(r), as two polynomials that are positive where both terms are."""
-        r, one = self.first.n - 1, Poly(self.first.n) + 1
-        parts = [(f.put(r, one.variable(r) + 1), e) for f, e in self.factors]
-        parts += [(f, -e) for f, e in self.factors]
+class Term(NamedTuple):
+    """A closed form: the product of its parts for first <= r <= last, and otherwise 0."""
+
+    first: Poly
+    last: Poly
+    factorials: list[tuple[Poly, int]]  # (f, e) stands for (f!)^e.
+    exponentials: list[tuple[Fraction, Poly]]  # (base, f) stands for base^f.
+    factors: list[tuple[Poly, int]]  # (f, e) stands for f^e.
+
+    @staticmethod
+    def read(data: object, n: int) -> Term:
+        term = fields(data, "first", "last", "factorials", "exponentials", "factors")
+        first = linear(term["first"], n)
+        last = linear(term["last"], n)
+        factorials = []
+        for pair in items(term["factorials"]):
+            f, power = items(pair, 2)
+            factorials.append((linear(f, n), integer(power, -50, 50)))
+        exponentials = []
+        for pair in items(term["exponentials"]):
+            base, f = items(pair, 2)
+            exponentials.append((number(base), linear(f, n)))
+        factors = []
+        for pair in items(term["factors"]):
+            f, power = items(pair, 2)
+            factors.append((Poly.read(f, n), integer(power, -50, 50)))
+        need(all(base > 0 for base, _ in exponentials), "a base is not positive")
+        return Term(first, last, factorials, exponentials, factors)
+
+    def step(self) -> Quotient:
+        """term(r + 1) / term(r), with a top and bottom that are positive where both terms are."""
+        n = self.first.n
+        r = self.first.variable(n - 1)
+        parts = []  # (f, e) stands for f^e.
+        for f, e in self.factors:
+            parts.append((f.put(n - 1, r + 1), e))
+        for f, e in self.factors:
+            parts.append((f, -e))
         for base, f in self.exponentials:
-            parts.append((one * base, integer(int(f.derivative(r).constant()), -50, 50)))
+            parts.append((Poly.of(n, base), jump(f)))
         for f, e in self.factorials:
-            jump = integer(int(f.derivative(r).constant()), -50, 50)
-            parts += [(f + i, e) for i in range(1, jump + 1)] + [(f - i, -e) for i in range(-jump)]
-        need(sum(abs(e) for f, e in parts if not f.is_constant()) <= 60, "too large to check")
-        top, bottom = [[f ** abs(e) for f, e in parts if e * way > 0] for way in (1, -1)]
-        return prod(top, start=one), prod(bottom, start=one)
+            j = jump(f)
+            if j >= 0:  # (f + j)! / f! = (f + 1) ... (f + j)
+                parts += [(f + i, e) for i in range(1, j + 1)]
+            else:  # (f + j)! / f! = 1 / (f (f - 1) ... (f + j + 1))
+                parts += [(f - i, -e) for i in range(-j)]
+        total_power = sum(abs(e) for f, e in parts if not f.is_constant())
+        need(total_power <= 60, "too large to check")
+        top = multiplied(n, (f**e for f, e in parts if e > 0))
+        bottom = multiplied(n, (f ** abs(e) for f, e in parts if e < 0))
+        return Quotient(top, bottom)
 
-    def at(self, point: list[int]) -> Fraction:
-        if not self.first.at(point) <= point[-1] <= self.last.at(point):
+    def at(self, parameters: list[int], r: int) -> Fraction:
+        point = [*parameters, r]
+        if not self.first.at(point) <= r <= self.last.at(point):
             return Fraction(0)
-        value = prod((f.at(point) ** e for f, e in self.factors), start=Fraction(1))
+        value = Fraction(1)
+        for f, e in self.factors:
+            value *= f.at(point) ** e
         for base, f in self.exponentials:
             value *= base ** integer(int(f.at(point)), -10_000, 10_000)
-        for f, e in self.factorials:  # 1/m! is 0 for a negative m; m! itself is undefined.
-            m = integer(int(f.at(point)), -10_000 if e < 0 else 0, 10_000)
-            value *= Fraction(factorial(m)) ** e if m >= 0 else 0
+        for f, e in self.factorials:
+            # For a negative m, 1/m! is 0 and m! itself is undefined.
+            least = -10_000 if e < 0 else 0
+            m = integer(int(f.at(point)), least, 10_000)
+            if m < 0:
+                value = Fraction(0)
+            else:
+                value *= Fraction(factorial(m)) ** e
         return value
 
+    def text(self, names: list[str]) -> str:
+        parts = [f"({f.text(names)})!^{e}" for f, e in self.factorials]
+        parts += [f"({spelt(base)})^({f.text(names)})" for base, f in self.exponentials]
+        parts += [f"({f.text(names)})^{e}" for f, e in self.factors]
+        formula = " * ".join(parts) if parts else "1"
+        return f"{formula} for {self.first.text(names)} <= {names[-1]} <= {self.last.text(names)}"
 
-def check_family(data: Any, verdict: str, evidence: Any, say: Callable[[str], Any]) -> None:
-    _, variables, constraints, order, size, offset, *terms = fields(
-        data, "kind", "variables", "constraints", "order", "size", "offset", "a", "b"
-    )
-    names = distinct(items(variables))
-    n, box = len(names), [Side(None, None)] * len(names)
-    need(n > 0 and order in ("st", "hr", "rh", "lr"), "unknown order")
-    size, offset, (a, b) = linear(size, n), linear(offset, n), [Term(t, names) for t in terms]
-    given, r = [(linear(g, n), ">=") for g in items(constraints)], size.variable(n - 1)
-    fixed = [size, offset, a.first, a.last, b.first, b.last, *(g for g, _ in given)]
-    need(not any(f.degree(n - 1) for f in fixed), "the index stands where it may not")
-    conditions = ", ".join(g.text(names) + " >= 0" for g, _ in given)
-    say(
-        f"a <=_{order} b for all integers with {conditions}"
-        f", given that a and b are signatures of order {size.text(names)} whose entry number "
-        f"{(offset + r).text(names)} is, for a, {a.text} and, for b, {b.text} (and otherwise 0)"
-    )
-    if verdict == "refuted":
-        point = [integer(x, -10_000, 10_000) for x in items(fields(evidence, "witness")[0], n - 1)]
-        need(all(g.at([*point, 0]) >= 0 for g, _ in given), "the witness is outside")
-        start, length = int(offset.at([*point, 0])), integer(int(size.at([*point, 0])), 1, 4000)
-        rows = [[spelt(t.at([*point, i + 1 - start])) for i in range(length)] for t in (a, b)]
-        s, t = [signature(row, [], 0)[0] for row in rows]
-        need(any(f.constant() < 0 for f in ordered(order, s, t)), "it holds there")
-    elif verdict == "proved":  # The likelihood ratio order, which implies the others.
+
+class FamilyClaim(NamedTuple):
+    """Two signatures, whose entries number offset + r have closed forms, are always ordered."""
+
+    text: str
+    order: str
+    given: list[Condition]
+    size: Poly
+    offset: Poly
+    a: Term
+    b: Term
+
+    def check_proof(self, data: object) -> None:
+        """A proof shows the order lr, which implies hr, rh and st if a and b both sum to 1.
+
+        That they do is not checked. The goals show that each term is positive from its first
+        index to its last, and that these are positions from 1 to size; that b starts and ends no
+        earlier than a; and that b / a does not fall where both are positive. So b / a never
+        falls: it is 0 before that stretch, and infinite after it.
+
+        The goals are proved for real values of the variables, which include the integers.
+        """
+        a, b = self.a, self.b
+        n = self.size.n
+        r = self.size.variable(n - 1)
+        box = [Side(None, None)] * n
+
+        def for_indices(low: Poly, high: Poly) -> list[Condition]:
+            return [*self.given, Condition(r - low, ">="), Condition(high - r, ">=")]
+
+        def at_most(smaller: Poly, larger: Poly) -> Goal:
+            return Goal(larger - smaller, strict=False, box=box, given=self.given)
+
         goals = []
         for term in (a, b):
-            span = [term.last - term.first, offset + term.first - 1, size - offset - term.last]
-            inside = [*given, (r - term.first, ">="), (term.last - r, ">=")]
-            goals += [Goal(f, False, box, given) for f in span]
-            goals += [Goal(f, False, box, inside) for f, _ in term.factorials]
-            goals += [Goal(f, True, box, inside) for f, _ in term.factors]
-        goals += [Goal(f, False, box, given) for f in (b.first - a.first, b.last - a.last)]
-        (top_a, bottom_a), (top_b, bottom_b) = a.step(), b.step()
-        common = [*given, (r - b.first, ">="), (a.last - r - 1, ">=")]
-        goals.append(Goal(top_b * bottom_a - top_a * bottom_b, False, box, common))
-        check_signs(Claim("", [], goals), verdict, evidence)
+            goals.append(at_most(term.first, term.last))
+            goals.append(at_most(Poly.of(n, 1), self.offset + term.first))
+            goals.append(at_most(self.offset + term.last, self.size))
+            support = for_indices(term.first, term.last)
+            goals += [Goal(f, strict=False, box=box, given=support) for f, _ in term.factorials]
+            goals += [Goal(f, strict=True, box=box, given=support) for f, _ in term.factors]
+        goals.append(at_most(a.first, b.first))
+        goals.append(at_most(a.last, b.last))
+        step_a = a.step()
+        step_b = b.step()
+        growth = step_b.top * step_a.bottom - step_a.top * step_b.bottom
+        common = for_indices(b.first, a.last - 1)  # Both terms are positive at r and r + 1.
+        goals.append(Goal(growth, strict=False, box=box, given=common))
+        Claim(self.text, [], goals).check_proof(data)
+
+    def check_refutation(self, data: object) -> None:
+        """At admitted values of the parameters, a and b are signatures and are not in order."""
+        evidence = fields(data, "witness")
+        witness = items(evidence["witness"], self.size.n - 1)
+        parameters = [integer(x, -10_000, 10_000) for x in witness]
+        point = [*parameters, 0]  # Any r would do: only the terms depend on it.
+        for condition in self.given:
+            need(condition.holds(point), "the witness is outside")
+        offset = int(self.offset.at(point))
+        size = integer(int(self.size.at(point)), 1, 4000)
+        indices = [place - offset for place in range(1, size + 1)]
+        a_entries = [spelt(self.a.at(parameters, r)) for r in indices]
+        b_entries = [spelt(self.b.at(parameters, r)) for r in indices]
+        # Reading them checks that they sum to 1, and that no entry is negative.
+        a = Signature.read(a_entries, 0)
+        b = Signature.read(b_entries, 0)
+        quantities = SIGNATURE_ORDERS[self.order].deciding(a, b)
+        need(any(f.constant() < 0 for f in quantities), "it holds there")
 
 
-# Structure functions. Gate number len(components) + i is [k, inputs]: at least k of them work.
+def family_claim(claim: Record) -> FamilyClaim:
+    names = distinct(items(claim["variables"]))
+    n = len(names)
+    need(n > 0, "a family needs an index")
+    order = one_of(claim["order"], ("st", "hr", "rh", "lr"), "unknown order")
+    size = linear(claim["size"], n)
+    offset = linear(claim["offset"], n)
+    a = Term.read(claim["a"], n)
+    b = Term.read(claim["b"], n)
+    constraints = [linear(g, n) for g in items(claim["constraints"])]
+    for f in (size, offset, a.first, a.last, b.first, b.last, *constraints):
+        need(f.degree(n - 1) == 0, "the index stands where it may not")
+    given = [Condition(g, ">=") for g in constraints]
+    place = offset + offset.variable(n - 1)
+    conditions = ", ".join(g.text(names) + " >= 0" for g in constraints)
+    text = (
+        f"a <=_{order} b for all integers with {conditions}, given that a and b are signatures "
+        f"of order {size.text(names)} whose entry number {place.text(names)} is, for a, "
+        f"{a.text(names)} and, for b, {b.text(names)} (and otherwise 0)"
+    )
+    return FamilyClaim(text, order, given, size, offset, a, b)
+
+
+# 7. Structure functions.
+
+FALSE = 0
+TRUE = 1
+Choice = tuple[int, int, int]  # Three functions, for "if the first then the second else the third".
+
+
+class Node(NamedTuple):
+    """The function that is ``low`` if the variable at this level is false, and else ``high``."""
+
+    level: int
+    low: int
+    high: int
 
 
 class Diagrams:
-    """Reduced ordered decision diagrams, with 0 for false and 1 for true."""
+    """Boolean functions as reduced ordered decision diagrams. A function is the number of a node.
+
+    Levels increase along every path, no node has equal branches, and no node is made twice.
+    So each function has just one number, and one that is always true has the number TRUE.
+    """
 
     def __init__(self, variables: int) -> None:
-        self.nodes = [(variables, 0, 0), (variables, 1, 1)]
-        self.numbers: dict[tuple[int, int, int], int] = {}
-        self.memory: dict[tuple[int, int, int], int] = {}
+        self.nodes = [Node(variables, FALSE, FALSE), Node(variables, TRUE, TRUE)]
+        self.numbers: dict[Node, int] = {}
+        self.memory: dict[Choice, int] = {}
 
     def node(self, level: int, low: int, high: int) -> int:
-        if low != high and self.numbers.setdefault((level, low, high), len(self.nodes)) == len(
-            self.nodes
-        ):
-            self.nodes.append((level, low, high))
-        return low if low == high else self.numbers[level, low, high]
+        if low == high:
+            return low
+        node = Node(level, low, high)
+        if node not in self.numbers:
+            self.numbers[node] = len(self.nodes)
+            self.nodes.append(node)
+        return self.numbers[node]
 
-    def known(self, task: Any) -> int | None:
-        test, then, otherwise = task
-        if test < 2 or then == otherwise:
-            return int(then if test else otherwise)
-        return test if (then, otherwise) == (1, 0) else self.memory.get(task)
+    def level(self, f: int) -> int:
+        return self.nodes[f].level
 
-    def choose(self, *task: int) -> int:
-        """If the first then the second, else the third."""
-        stack: list[Any] = [task]
-        while (answer := self.known(task)) is None:
+    def branches(self, f: int, level: int) -> tuple[int, int]:
+        """f with a variable false, and with it true. No earlier variable may occur in f."""
+        node = self.nodes[f]
+        if node.level == level:
+            return node.low, node.high
+        return f, f
+
+    def known(self, choice: Choice) -> int | None:
+        """The result of a choice, if it is obvious or has been worked out."""
+        test, then, otherwise = choice
+        if test == TRUE or then == otherwise:
+            return then
+        if test == FALSE:
+            return otherwise
+        if then == TRUE and otherwise == FALSE:
+            return test
+        return self.memory.get(choice)
+
+    def choose(self, test: int, then: int, otherwise: int) -> int:
+        """If ``test`` then ``then``, else ``otherwise``: by cases on the earliest variable.
+
+        A stack takes the place of recursion, which would be as deep as there are variables.
+        """
+        wanted = (test, then, otherwise)
+        stack = [wanted]
+        while (answer := self.known(wanted)) is None:
             need(len(self.memory) < MAX_NODES, "the structures are too large to check")
-            level = min(self.nodes[i][0] for i in stack[-1])
-            halves = [
-                tuple(self.nodes[i][side] if self.nodes[i][0] == level else i for i in stack[-1])
-                for side in (1, 2)
-            ]
-            low, high = map(self.known, halves)
-            if low is None or high is None:
-                stack.append(halves[low is not None])
+            f, g, h = stack[-1]
+            level = min(self.level(f), self.level(g), self.level(h))
+            f_low, f_high = self.branches(f, level)
+            g_low, g_high = self.branches(g, level)
+            h_low, h_high = self.branches(h, level)
+            low = self.known((f_low, g_low, h_low))
+            high = self.known((f_high, g_high, h_high))
+            if low is None:
+                stack.append((f_low, g_low, h_low))
+            elif high is None:
+                stack.append((f_high, g_high, h_high))
             else:
-                self.memory[stack.pop()] = self.node(level, low, high)
+                self.memory[f, g, h] = self.node(level, low, high)
+                stack.pop()
         return answer
 
     def at_least(self, k: int, inputs: list[int]) -> int:
-        reached = [1] + [0] * k
-        for done, f in enumerate(sorted(inputs, key=lambda i: -self.nodes[i][0]), 1):
-            for j in range(min(k, done), max(0, k - 1 - len(inputs) + done), -1):
+        """The function "at least k of the inputs are true"."""
+        # reached[j] is "at least j of the inputs so far are true". It is kept up only for the j
+        # from which k can still be reached.
+        reached = [TRUE] + [FALSE] * k
+        deepest_first = sorted(inputs, key=self.level, reverse=True)  # Only for speed.
+        for done, f in enumerate(deepest_first, start=1):
+            remaining = len(inputs) - done
+            least = max(1, k - remaining)
+            most = min(k, done)
+            for j in reversed(range(least, most + 1)):
                 reached[j] = self.choose(f, reached[j - 1], reached[j])
         return reached[k]
 
 
-def check_structure(data: Any, verdict: str, evidence: Any, say: Callable[[str], Any]) -> None:
-    _, components, *systems = fields(data, "kind", "components", "a", "b")
-    names, circuits, words = distinct(items(components)), [], []
-    for letter, system in zip("ab", systems, strict=True):
-        rows, root = fields(system, "gates", "root")
-        gates, known, lines = [], list(names), []
-        for k, inputs in (items(row, 2) for row in items(rows)):
-            sources = [integer(i, 0, len(known) - 1) for i in items(inputs)]
-            gates.append((integer(k, 1, len(sources)), sources))
-            known.append(f"#{letter}{len(gates)}")
-            lines.append(f"{known[-1]} = at least {k} of ({', '.join(known[i] for i in sources)})")
-        circuits.append((gates, integer(root, 0, len(known) - 1)))
-        words += [f"{letter} = {known[root]}", *lines]
-    say("b works in every state in which a works, where " + "; ".join(words))
-    if verdict == "undecided":
-        return
-    diagrams, (listed,) = (
-        Diagrams(len(names)),
-        fields(evidence, "order" if verdict == "proved" else "witness"),
-    )
-    if verdict == "proved":  # Any order of the variables is sound.
-        levels = [integer(level, 0, len(names) - 1) for level in items(listed, len(names))]
+class Gate(NamedTuple):
+    """It works when at least k of its inputs do."""
+
+    k: int
+    inputs: list[int]
+
+
+class Circuit(NamedTuple):
+    """A structure function. The components are numbered from 0, and the gates after them."""
+
+    gates: list[Gate]
+    root: int
+
+    @staticmethod
+    def read(data: object, components: int) -> Circuit:
+        circuit = fields(data, "gates", "root")
+        gates: list[Gate] = []
+        for pair in items(circuit["gates"]):
+            k, listed = items(pair, 2)
+            earlier = components + len(gates)
+            inputs = [position(i, earlier) for i in items(listed)]
+            gates.append(Gate(integer(k, 1, len(inputs)), inputs))
+        root = position(circuit["root"], components + len(gates))
+        return Circuit(gates, root)
+
+    def function(self, diagrams: Diagrams, components: list[int]) -> int:
+        """The root's function, from a function for each component."""
+        functions = list(components)
+        for gate in self.gates:
+            inputs = [functions[i] for i in gate.inputs]
+            functions.append(diagrams.at_least(gate.k, inputs))
+        return functions[self.root]
+
+    def text(self, letter: str, components: list[str]) -> str:
+        names = list(components)
+        definitions = []
+        for count, gate in enumerate(self.gates, start=1):
+            name = f"#{letter}{count}"
+            inputs = ", ".join(names[i] for i in gate.inputs)
+            definitions.append(f"{name} = at least {gate.k} of ({inputs})")
+            names.append(name)
+        return "; ".join([f"{letter} = {names[self.root]}", *definitions])
+
+
+class StructureClaim(NamedTuple):
+    """System b works in every state of the components in which system a works."""
+
+    text: str
+    size: int  # The number of components.
+    a: Circuit
+    b: Circuit
+
+    def implication(self, diagrams: Diagrams, components: list[int]) -> int:
+        """The function "if a works then b works"."""
+        a_works = self.a.function(diagrams, components)
+        b_works = self.b.function(diagrams, components)
+        return diagrams.choose(a_works, b_works, TRUE)
+
+    def check_proof(self, data: object) -> None:
+        """With a variable for each component, the implication is always true.
+
+        The evidence only gives each variable its level. That affects the work, not the answer.
+        """
+        evidence = fields(data, "order")
+        levels = [position(level, self.size) for level in items(evidence["order"], self.size)]
         need(len(set(levels)) == len(levels), "the order repeats a level")
-        leaves = [diagrams.node(level, 0, 1) for level in levels]
-    else:
-        leaves = [integer(state, 0, 1) for state in items(listed, len(names))]
-    results = []
-    for gates, root in circuits:
-        values = list(leaves)
-        for k, sources in gates:
-            values.append(diagrams.at_least(k, [values[i] for i in sources]))
-        results.append(values[root])
-    implied = diagrams.choose(results[0], results[1], 1) == 1
-    need(implied == (verdict == "proved"), "the structure functions say otherwise")
+        diagrams = Diagrams(self.size)
+        variables = [diagrams.node(level, FALSE, TRUE) for level in levels]
+        need(self.implication(diagrams, variables) == TRUE, "the structure functions say otherwise")
+
+    def check_refutation(self, data: object) -> None:
+        """With each component set to working or failed by the witness, the implication is false."""
+        evidence = fields(data, "witness")
+        state = [integer(x, FALSE, TRUE) for x in items(evidence["witness"], self.size)]
+        diagrams = Diagrams(self.size)
+        need(self.implication(diagrams, state) == FALSE, "the structure functions say otherwise")
 
 
-def table_claim(variables: Any, assuming: Any, types: Any, a: Any, b: Any) -> Claim:
-    rows = [items(row, 2) for row in items(types)]
-    sizes = dict(
-        zip(distinct(x for x, _ in rows), (integer(m, 0, MAX_DEGREE) for _, m in rows), strict=True)
-    )
-    s, t = [
-        [number(x) for x in items(table, prod(m + 1 for m in sizes.values()))] for table in (a, b)
-    ]
-    need(variables == assuming == [], "a table has no variables")
-    return Claim(
-        f"({', '.join(a)}) <= ({', '.join(b)}) entry by entry, as survival signatures for {sizes}",
-        [],
-        [Goal(Poly(0) + (y - x), False, [], []) for x, y in zip(s, t, strict=True)],
-    )
+def structure_claim(claim: Record) -> StructureClaim:
+    names = distinct(items(claim["components"]))
+    a = Circuit.read(claim["a"], len(names))
+    b = Circuit.read(claim["b"], len(names))
+    definitions = f"{a.text('a', names)}; {b.text('b', names)}"
+    text = f"b works in every state in which a works, where {definitions}"
+    return StructureClaim(text, len(names), a, b)
 
 
-KINDS: dict[str, tuple[Any, ...]] = {
-    "relation": (relation_claim, "left", "relation", "right"),
-    "lifetime": (lifetime_claim, "order", "a", "b"),
-    "signature": (signature_claim, "order", "a", "b"),
-    "table": (table_claim, "types", "a", "b"),
-    "preserves": (preserves_claim, "property", "system"),
+# 8. Certificates.
+
+
+class UnreducedClaim(NamedTuple):
+    """A claim in words alone. No evidence can prove or refute it."""
+
+    text: str
+
+    def check_proof(self, data: object) -> None:
+        raise Rejected("this claim cannot be checked")
+
+    def check_refutation(self, data: object) -> None:
+        raise Rejected("this claim cannot be checked")
+
+
+def unreduced_claim(claim: Record) -> UnreducedClaim:
+    return UnreducedClaim(json.dumps(str(claim["text"])))
+
+
+class Checkable(Protocol):
+    """What every kind of claim is read into."""
+
+    @property
+    def text(self) -> str:
+        """The claim, as it is printed."""
+
+    def check_proof(self, data: object) -> None:
+        """Return only if this evidence shows that the claim is true."""
+
+    def check_refutation(self, data: object) -> None:
+        """Return only if this evidence shows that the claim is false."""
+
+
+class Kind(NamedTuple):
+    read: Callable[[Record], Checkable]
+    fields: tuple[str, ...]  # Those of a claim, besides "kind".
+
+
+KINDS: dict[str, Kind] = {
+    "relation": Kind(relation_claim, ("variables", "assuming", "left", "relation", "right")),
+    "signature": Kind(signature_claim, ("variables", "assuming", "order", "a", "b")),
+    "lifetime": Kind(lifetime_claim, ("variables", "assuming", "order", "a", "b")),
+    "preserves": Kind(preserves_claim, ("variables", "assuming", "property", "system")),
+    "table": Kind(table_claim, ("variables", "assuming", "types", "a", "b")),
+    "family": Kind(family_claim, ("variables", "constraints", "order", "size", "offset", "a", "b")),
+    "structure": Kind(structure_claim, ("components", "a", "b")),
+    "unreduced": Kind(unreduced_claim, ("text",)),
 }
 
 
-def verify(certificate: Any, say: Callable[[str], Any] = len) -> str:
+def read_claim(data: object) -> Checkable:
+    if not isinstance(data, dict):
+        raise Rejected("the claim is missing")
+    name = one_of(data.get("kind"), KINDS, "unknown kind of claim")
+    kind = KINDS[name]
+    return kind.read(fields(data, "kind", *kind.fields))
+
+
+def read_certificate(data: object) -> Record:
+    if isinstance(data, str | bytes):
+        data = json.loads(data, object_pairs_hook=unrepeated)
+    if not isinstance(data, dict) or data.get("format") != "symsig-certificate":
+        raise Rejected("this is not a symsig certificate")
+    version = data.get("version")
+    need(type(version) is int and version == 1, "this checker reads format version 1 only")
+    return fields(data, "format", "version", "claim", "verdict", "evidence")
+
+
+def verify(certificate: object, say: Callable[[str], object] = lambda text: None) -> str:
     """The verdict that holds up, after passing the claim to ``say``; or raise ``Rejected``."""
     try:
-        if isinstance(certificate, str | bytes):
-            certificate = json.loads(certificate, object_pairs_hook=unrepeated)
-        need(isinstance(certificate, dict), "this is not a symsig certificate")
-        need(certificate.get("format") == "symsig-certificate", "this is not a symsig certificate")
-        version = certificate.get("version")
-        need(type(version) is int and version == 1, "this checker reads format version 1 only")
-        _, _, data, verdict, evidence = fields(
-            certificate, "format", "version", "claim", "verdict", "evidence"
-        )
-        need(verdict in ("proved", "refuted", "undecided"), "unknown verdict")
-        need(isinstance(data, dict), "the claim is missing")
-        kind = str(data.get("kind"))
-        if kind in ("structure", "family"):
-            (check_family if kind == "family" else check_structure)(data, verdict, evidence, say)
-        elif kind == "unreduced":  # A claim that is not about polynomials can only be undecided.
-            need(verdict == "undecided", "this claim cannot be checked")
-            say(json.dumps(str(fields(data, "kind", "text")[1])))
-        else:
-            need(kind in KINDS, "unknown kind of claim")
-            build, *names = KINDS[kind]
-            claim = build(*fields(data, "kind", "variables", "assuming", *names)[1:])
-            say(claim.text)
-            if verdict != "undecided":
-                check_signs(claim, verdict, evidence)
+        record = read_certificate(certificate)
+        verdict = one_of(record["verdict"], ("proved", "refuted", "undecided"), "unknown verdict")
+        claim = read_claim(record["claim"])
+        say(claim.text)
+        if verdict == "proved":
+            claim.check_proof(record["evidence"])
+        elif verdict == "refuted":
+            claim.check_refutation(record["evidence"])
     except (json.JSONDecodeError, UnicodeError) as error:
         raise Rejected("this is not JSON, so it is not a certificate") from error
     except (ValueError, ZeroDivisionError, RecursionError, MemoryError) as error:
         raise Rejected(f"it cannot be read or evaluated ({type(error).__name__})") from error
-    return str(verdict)
+    return verdict
 
 
-def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    need(len(dict(pairs)) == len(pairs), "a field is repeated")
-    return dict(pairs)
-
-
-def check(certificate: Any) -> bool:
+def check(certificate: object) -> bool:
     """Whether a certificate establishes the verdict that it states, for the claim that it states.
 
     A sound refutation gives ``True``, as a sound proof does. An undecided, altered or
