@@ -816,14 +816,31 @@ class Scope(NamedTuple):
     names: list[str]
     box: list[Side]
     given: list[Condition]
-    text: str  # Empty if the claim lists no variables and no assumptions.
     unlisted: int  # How many variables come before those that the claim lists.
+    ranges: list[str]  # The box, in words.
+    provisos: list[str]  # What is given, in words.
 
     def goal(self, f: Poly, *, strict: bool) -> Goal:
         return Goal(f, strict, self.box, self.given)
 
-    def assuming(self, conditions: list[Condition]) -> Scope:
-        return self._replace(given=self.given + conditions)
+    def where_valid(self, conditions: list[Condition]) -> Scope:
+        """The part of the region in which these entries of signatures are not negative."""
+        if not conditions:
+            return self
+        proviso = "no entry of a signature is negative"
+        return self._replace(given=self.given + conditions, provisos=[*self.provisos, proviso])
+
+    def text(self) -> str:
+        """The end of a sentence. It is empty if there are no variables and no assumptions."""
+        ranges = ", ".join(self.ranges)
+        provisos = " and ".join(self.provisos)
+        if ranges and provisos:
+            return f", for all {ranges} such that {provisos}"
+        if ranges:
+            return f", for all {ranges}"
+        if provisos:
+            return f", provided that {provisos}"
+        return ""
 
 
 def read_side(variable: Record) -> tuple[Side, str]:
@@ -872,9 +889,8 @@ def read_scope(claim: Record, *, timed: bool = False) -> Scope:
         g = Poly.read(assumption["polynomial"], len(names), unlisted)
         relation = one_of(assumption["relation"], (">", ">=", "="), "unknown relation")
         given.append(Condition(g, relation))
-    words = ranges + [f"with {g.text(names)} {relation} 0" for g, relation in given]
-    text = " for all " + ", ".join(words) if words else ""
-    return Scope(names, box, given, text, unlisted)
+    provisos = [f"{g.text(names)} {relation} 0" for g, relation in given]
+    return Scope(names, box, given, unlisted, ranges, provisos)
 
 
 class Quotient(NamedTuple):
@@ -909,7 +925,7 @@ def relation_claim(claim: Record) -> Claim:
     if relation in ("<", "<=", "="):
         goals.append(scope.goal(-gap, strict=relation == "<"))
     premises = [scope.goal(left.bottom, strict=True), scope.goal(right.bottom, strict=True)]
-    text = f"{left.text(scope.names)} {relation} {right.text(scope.names)}{scope.text}"
+    text = f"{left.text(scope.names)} {relation} {right.text(scope.names)}{scope.text()}"
     return Claim(text, premises, goals)
 
 
@@ -1028,14 +1044,31 @@ def precedence_difference(a: Signature, b: Signature) -> list[Poly]:
 
 class SignatureOrder(NamedTuple):
     deciding: Callable[[Signature, Signature], list[Poly]]
+    meaning: str
 
 
 SIGNATURE_ORDERS: dict[str, SignatureOrder] = {
-    "st": SignatureOrder(tail_differences),
-    "hr": SignatureOrder(tail_ratios),
-    "rh": SignatureOrder(head_ratios),
-    "lr": SignatureOrder(entry_ratios),
-    "sp": SignatureOrder(precedence_difference),
+    "st": SignatureOrder(
+        tail_differences,
+        "no tail sum of the first exceeds that of the second",
+    ),
+    "hr": SignatureOrder(
+        tail_ratios,
+        "the ratio of the second's tail sums to the first's never falls (cross-multiplied)",
+    ),
+    "rh": SignatureOrder(
+        head_ratios,
+        "the ratio of the second's cumulative sums to the first's never falls (cross-multiplied)",
+    ),
+    "lr": SignatureOrder(
+        entry_ratios,
+        "the ratio of the second's entries to the first's never falls (cross-multiplied)",
+    ),
+    "sp": SignatureOrder(
+        precedence_difference,
+        "a draw from the first is at least as likely to be below an independent draw from the "
+        "second as above it",
+    ),
 }
 
 
@@ -1050,13 +1083,16 @@ def signature_claim(claim: Record) -> Claim:
     b = Signature.read(claim["b"], len(scope.names))
     name = one_of(claim["order"], SIGNATURE_ORDERS, "unknown order")
     order = SIGNATURE_ORDERS[name]
-    scope = scope.assuming(a.conditions() + b.conditions())
+    scope = scope.where_valid(a.conditions() + b.conditions())
     size = max(len(a.entries), len(b.entries))
     quantities = order.deciding(a.extended(size), b.extended(size))
     goals = [scope.goal(f, strict=False) for f in quantities]
-    text = f"{a.text(scope.names)} <=_{name} {b.text(scope.names)} as signatures of order {size}"
-    if scope.text:
-        text += f",{scope.text} that make them valid"
+    text = (
+        f"{a.text(scope.names)} <=_{name} {b.text(scope.names)} as signatures of order {size}"
+        f"{scope.text()}. The order means that {order.meaning}."
+    )
+    if len(a.entries) != len(b.entries):
+        text += " The shorter signature is first extended by adding irrelevant components."
     return Claim(text, [], goals)
 
 
@@ -1141,19 +1177,54 @@ def precedence_order(a: Distortion, b: Distortion) -> Poly:
 
 class LifetimeOrder(NamedTuple):
     deciding: Callable[[Distortion, Distortion], Poly]
-    laws: str  # The component laws that a claim is about.
+    law: str  # The kind of component law that a claim is about.
+    meaning: str
 
 
 LIFETIME_ORDERS: dict[str, LifetimeOrder] = {
-    "st": LifetimeOrder(usual_order, "every continuous component law"),
-    "hr": LifetimeOrder(hazard_order, "every continuous component law"),
-    "rh": LifetimeOrder(reversed_hazard_order, "every continuous component law"),
-    "lr": LifetimeOrder(likelihood_order, "every continuous component law"),
-    "ageing-hr": LifetimeOrder(hazard_ageing, "every continuous component law"),
-    "ageing-rh": LifetimeOrder(reversed_hazard_ageing, "every continuous component law"),
-    "mrl": LifetimeOrder(residual_life_order, "exponential components"),
-    "sp": LifetimeOrder(precedence_order, "every continuous component law"),
+    "st": LifetimeOrder(
+        usual_order,
+        "continuous",
+        "the survival function of T_a never exceeds that of T_b",
+    ),
+    "hr": LifetimeOrder(
+        hazard_order,
+        "continuous",
+        "the ratio of the survival function of T_b to that of T_a never falls, where defined",
+    ),
+    "rh": LifetimeOrder(
+        reversed_hazard_order,
+        "continuous",
+        "the ratio of the distribution function of T_b to that of T_a never falls, where defined",
+    ),
+    "lr": LifetimeOrder(
+        likelihood_order,
+        "absolutely continuous",
+        "the ratio of the density of T_b to that of T_a never falls, where defined",
+    ),
+    "ageing-hr": LifetimeOrder(
+        hazard_ageing,
+        "absolutely continuous",
+        "the ratio of the hazard rate of T_a to that of T_b never falls, where defined",
+    ),
+    "ageing-rh": LifetimeOrder(
+        reversed_hazard_ageing,
+        "absolutely continuous",
+        "the ratio of the reversed hazard rate of T_b to that of T_a never falls, where defined",
+    ),
+    "mrl": LifetimeOrder(
+        residual_life_order,
+        "exponential",
+        "the mean residual life of T_a never exceeds that of T_b",
+    ),
+    "sp": LifetimeOrder(
+        precedence_order,
+        "continuous",
+        "P(T_a < T_b) >= 1/2 when T_a and T_b are independent",
+    ),
 }
+
+IID = "independent and identically distributed components"
 
 
 class System(NamedTuple):
@@ -1162,21 +1233,32 @@ class System(NamedTuple):
     h: Distortion
     conditions: list[Condition]
     text: str
+    unchecked: str  # A sentence on what is taken on trust, if anything is.
 
 
-def read_system(data: object, scope: Scope) -> System:
+def read_system(data: object, letter: str, scope: Scope) -> System:
     """A list is a signature. Otherwise h is given, as a quotient."""
     n = len(scope.names)
     if isinstance(data, list):
         signature = Signature.read(data, n, scope.unlisted)
         h = Distortion.of(signature.reliability(), Poly.of(n, 1))
-        return System(h, signature.conditions(), f"signature {signature.text(scope.names)}")
+        text = f"system {letter} has {IID} and signature {signature.text(scope.names)}"
+        return System(h, signature.conditions(), text, unchecked="")
     quotient = Quotient.read(data, n)
     top, bottom = quotient
     need(top.put(0, 0).is_zero(), "not a distortion")
     need((top - bottom).put(0, 1).is_zero(), "not a distortion")
-    text = f"distortion function {quotient.text(scope.names)} (taken to be one throughout)"
-    return System(Distortion.of(top, bottom), [], text)
+    p = scope.names[0]
+    text = (
+        f"system {letter} has survival function h_{letter}({p}) = {quotient.text(scope.names)} "
+        f"when each component has survival function {p}"
+    )
+    always_so = " for all these values of the parameters" if scope.ranges else ""
+    unchecked = (
+        f" It is assumed, and not checked, that h_{letter} is a distortion function{always_so}: "
+        "that it is non-decreasing on (0, 1), with limits 0 and 1 at the ends."
+    )
+    return System(Distortion.of(top, bottom), [], text, unchecked)
 
 
 def lifetime_claim(claim: Record) -> Claim:
@@ -1190,17 +1272,30 @@ def lifetime_claim(claim: Record) -> Claim:
     The h of a signature rises from 0 to 1. That a stated quotient does so is not checked.
     """
     scope = read_scope(claim, timed=True)
-    a = read_system(claim["a"], scope)
-    b = read_system(claim["b"], scope)
+    a = read_system(claim["a"], "a", scope)
+    b = read_system(claim["b"], "b", scope)
     name = one_of(claim["order"], LIFETIME_ORDERS, "unknown order")
     order = LIFETIME_ORDERS[name]
-    scope = scope.assuming(a.conditions + b.conditions)
+    scope = scope.where_valid(a.conditions + b.conditions)
     premises = [scope.goal(a.h.bottom, strict=True), scope.goal(b.h.bottom, strict=True)]
     goal = scope.goal(order.deciding(a.h, b.h), strict=False)
-    text = f"T_a <=_{name} T_b for {order.laws}, where a has {a.text} and b has {b.text}"
-    if scope.text:
-        text += f",{scope.text} at which no entry of a signature is negative"
+    text = (
+        f"T_a <=_{name} T_b for every {order.law} component law, the same in both systems, "
+        f"where {a.text}, and {b.text}{scope.text()}. T_a and T_b are the systems' lifetimes, "
+        f"and the order means that {order.meaning}.{a.unchecked}{b.unchecked}"
+    )
     return Claim(text, premises, [goal])
+
+
+# What it means for a system to preserve each property.
+PROPERTIES = {
+    "IFR": "if the component law is continuous and IFR, then the system's lifetime is IFR",
+    "DFR": "if the component law is continuous and DFR, then the system's lifetime is DFR",
+    "hr": "if two continuous component laws are in the hazard rate order, then so are the "
+    "system's lifetimes under them",
+    "rh": "if two continuous component laws are in the reversed hazard rate order, then so are "
+    "the system's lifetimes under them",
+}
 
 
 def preserves_claim(claim: Record) -> Claim:
@@ -1218,7 +1313,7 @@ def preserves_claim(claim: Record) -> Claim:
     scope = read_scope(claim, timed=True)
     signature = Signature.read(claim["system"], len(scope.names), scope.unlisted)
     h = signature.reliability()
-    name = one_of(claim["property"], ("IFR", "DFR", "hr", "rh"), "unknown property")
+    name = one_of(claim["property"], PROPERTIES, "unknown property")
     p = h.variable(0)
     slope = h.derivative()
     if name == "rh":
@@ -1227,10 +1322,12 @@ def preserves_claim(claim: Record) -> Claim:
         f = rising(p * slope, h)
     else:
         f = -rising(p * slope, h)
-    goal = scope.assuming(signature.conditions()).goal(f, strict=False)
-    text = f"the system with signature {signature.text(scope.names)} preserves {name}"
-    if scope.text:
-        text += f",{scope.text} that make it valid"
+    scope = scope.where_valid(signature.conditions())
+    goal = scope.goal(f, strict=False)
+    text = (
+        f"a system with {IID} and signature {signature.text(scope.names)} preserves {name}"
+        f"{scope.text()}. That is, {PROPERTIES[name]}."
+    )
     return Claim(text, [], [goal])
 
 
@@ -1248,8 +1345,12 @@ def table_claim(claim: Record) -> Claim:
         goals.append(Goal(Poly.of(0, of_b - of_a), strict=False, box=[], given=[]))
     a_text = ", ".join(spelt(x) for x in a)
     b_text = ", ".join(spelt(x) for x in b)
-    counts = dict(zip(names, sizes, strict=True))
-    text = f"({a_text}) <= ({b_text}) entry by entry, as survival signatures for {counts}"
+    counts = ", ".join(f"0 to {m} of type {name}" for name, m in zip(names, sizes, strict=True))
+    text = (
+        f"({a_text}) <= ({b_text}) entry by entry. The entries are listed by the numbers of "
+        f"working components ({counts}), the last changing fastest. It is not checked that "
+        "these tables are survival signatures."
+    )
     return Claim(text, [], goals)
 
 
@@ -1350,7 +1451,10 @@ class Term(NamedTuple):
 
 
 class FamilyClaim(NamedTuple):
-    """Two signatures, whose entries number offset + r have closed forms, are always ordered."""
+    """Two vectors, whose entries number offset + r have closed forms, are always ordered.
+
+    The claim is conditional: it takes for granted that both closed forms sum to 1.
+    """
 
     text: str
     order: str
@@ -1431,14 +1535,38 @@ def family_claim(claim: Record) -> FamilyClaim:
     for f in (size, offset, a.first, a.last, b.first, b.last, *constraints):
         need(f.degree(n - 1) == 0, "the index stands where it may not")
     given = [Condition(g, ">=") for g in constraints]
-    place = offset + offset.variable(n - 1)
-    conditions = ", ".join(g.text(names) + " >= 0" for g in constraints)
-    text = (
-        f"a <=_{order} b for all integers with {conditions}, given that a and b are signatures "
-        f"of order {size.text(names)} whose entry number {place.text(names)} is, for a, "
-        f"{a.text(names)} and, for b, {b.text(names)} (and otherwise 0)"
-    )
+    text = family_text(names, constraints, order, size, offset, a, b)
     return FamilyClaim(text, order, given, size, offset, a, b)
+
+
+def family_text(
+    names: list[str],
+    constraints: list[Poly],
+    order: str,
+    size: Poly,
+    offset: Poly,
+    a: Term,
+    b: Term,
+) -> str:
+    *parameters, index = names
+    first = unused("a", names)
+    second = unused("b", names)
+    scope = ""
+    if parameters:
+        scope += " for all integers " + ", ".join(parameters)
+    if constraints:
+        scope += " such that " if parameters else " provided that "
+        scope += " and ".join(f"{g.text(names)} >= 0" for g in constraints)
+    place = offset + offset.variable(len(names) - 1)
+    text = (
+        f"{first} <=_{order} {second} as signatures of order {size.text(names)}{scope}. "
+        "This is conditional on both closed forms summing to 1 in every such case, which a proof "
+        f"does not check. For an integer {index}, entry number {place.text(names)} of {first} is "
+        f"{a.text(names)}, and that of {second} is {b.text(names)}. All other entries are 0."
+    )
+    if a.factorials or b.factorials:
+        text += " The reciprocal of the factorial of a negative integer is 0."
+    return f"{text} The order means that {SIGNATURE_ORDERS[order].meaning}."
 
 
 # 7. Structure functions.
@@ -1579,7 +1707,7 @@ class Circuit(NamedTuple):
             inputs = ", ".join(names[i] for i in gate.inputs)
             definitions.append(f"{name} = at least {gate.k} of ({inputs})")
             names.append(name)
-        return "; ".join([f"{letter} = {names[self.root]}", *definitions])
+        return "; ".join([f"system {letter} = {names[self.root]}", *definitions])
 
 
 class StructureClaim(NamedTuple):
@@ -1621,7 +1749,11 @@ def structure_claim(claim: Record) -> StructureClaim:
     a = Circuit.read(claim["a"], len(names))
     b = Circuit.read(claim["b"], len(names))
     definitions = f"{a.text('a', names)}; {b.text('b', names)}"
-    text = f"b works in every state in which a works, where {definitions}"
+    text = (
+        f"system b works in every state of the components ({', '.join(names)}) in which system a "
+        f"works, where {definitions}. A name with # is a gate, which works when at least that "
+        "many of its inputs do."
+    )
     return StructureClaim(text, len(names), a, b)
 
 

@@ -149,3 +149,133 @@ def test_a_certificate_is_a_copy_and_survives_json():
 @pytest.mark.parametrize("file", SAVED, ids=lambda file: f"{file.parent.name}-{file.stem}")
 def test_saved_certificates_of_every_released_format_still_check(file):
     assert ss.check(file.read_text(encoding="utf-8"))
+
+
+IID = "independent and identically distributed components"
+
+
+def sample(name):
+    return json.loads(next(file for file in SAVED if file.stem == name).read_text(encoding="utf-8"))
+
+
+def printed(certificate):
+    """The claim of a certificate that the checker accepts."""
+    said = []
+    assert checker.verify(certificate, said.append) == certificate["verdict"]
+    (text,) = said
+    return text
+
+
+def restated(name, **changes):
+    """The printed claim of a saved sample, with some fields changed and no verdict."""
+    certificate = sample(name)
+    claim = {**certificate["claim"], **changes}
+    return printed({**certificate, "claim": claim, "verdict": "undecided"})
+
+
+@pytest.mark.parametrize(
+    ("order", "law", "meaning"),
+    [
+        ("st", "continuous", "survival function of T_a never exceeds that of T_b"),
+        ("hr", "continuous", "survival function of T_b to that of T_a never falls"),
+        ("rh", "continuous", "distribution function of T_b to that of T_a never falls"),
+        ("lr", "absolutely continuous", "density of T_b to that of T_a never falls"),
+        ("ageing-hr", "absolutely continuous", "the hazard rate of T_a to that of T_b never falls"),
+        ("ageing-rh", "absolutely continuous", "reversed hazard rate of T_b to that of T_a never"),
+        ("mrl", "exponential", "mean residual life of T_a never exceeds that of T_b"),
+        ("sp", "continuous", "P(T_a < T_b) >= 1/2 when T_a and T_b are independent"),
+    ],
+)
+def test_a_lifetime_claim_states_its_hypotheses_and_its_order(order, law, meaning):
+    text = printed(ss.prove_order(D, C, order).certificate)
+    assert f"T_a <=_{order} T_b for every {law} component law, the same in both systems" in text
+    assert f"system a has {IID} and signature (1/4, 1/4, 1/2, 0)" in text
+    assert f"system b has {IID} and signature (0, 2/3, 1/3)" in text
+    assert meaning in text and "not checked" not in text
+
+
+def test_a_distortion_function_is_a_stated_premise_and_claims_no_independence():
+    text = printed(sample("copula"))
+    assert "independent" not in text and "taken to be one" not in text
+    for letter in "ab":
+        assert f"system {letter} has survival function h_{letter}(p) = (" in text
+        assert f"assumed, and not checked, that h_{letter} is a distortion function" in text
+    mixed = restated("copula", a=["1"])
+    assert f"system a has {IID}" in mixed and mixed.count("not checked") == 1
+
+
+def test_the_premise_on_a_distortion_covers_every_value_of_a_parameter():
+    # 3p - 2p^2 passes 1 on its way from 0 to 1. The parameter has taken the name p.
+    humped = {"numerator": [["3", 1, 0], ["-2", 2, 0]], "denominator": "1"}
+    variables = [{"name": "p", "low": "0", "high": "2", "brackets": "[)"}]
+    text = restated("copula", a=humped, b=humped, variables=variables)
+    assert "h_a(p_) = - 2*p_^2 + 3*p_ when each component has survival function p_" in text
+    assert "for all p in [0, 2)." in text
+    assert "for all these values of the parameters: that it is non-decreasing" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "meaning"),
+    [
+        ("IFR", "continuous and IFR, then the system's lifetime is IFR"),
+        ("DFR", "continuous and DFR, then the system's lifetime is DFR"),
+        ("hr", "continuous component laws are in the hazard rate order"),
+        ("rh", "continuous component laws are in the reversed hazard rate order"),
+    ],
+)
+def test_a_preservation_claim_states_its_hypotheses(name, meaning):
+    text = printed(ss.prove_preserves(D, name).certificate)
+    assert f"{IID} and signature (1/4, 1/4, 1/2, 0) preserves {name}" in text and meaning in text
+
+
+def test_claims_with_parameters_cover_only_valid_signatures():
+    scope = "for all beta in [0, 11/30] such that no entry of a signature is negative"
+    claim = sample("parameter")["claim"]
+    assert scope in printed(sample("parameter"))
+    assert scope in restated("signature", variables=claim["variables"], a=claim["a"], b=claim["b"])
+    assert scope in restated("preserves", variables=claim["variables"], system=claim["b"])
+
+
+def test_a_signature_claim_says_how_lengths_are_matched_and_what_precedence_is():
+    assert "extended by adding irrelevant components" in printed(sample("signature"))
+    text = restated("signature", order="sp", a=["1", "0"], b=["0", "1"])
+    assert "extended" not in text
+    assert "as likely to be below an independent draw from the second as above it" in text
+
+
+def test_a_family_claim_is_conditional_on_sums_that_a_proof_does_not_check():
+    certificate = sample("family")
+    powers = certificate["claim"]["a"]["exponentials"]
+    doubled = altered(certificate, ("claim", "a", "exponentials"), [*powers, ["2", "1"]])
+    for text in (printed(certificate), printed(doubled)):
+        assert "for all integers k, n such that k - 1 >= 0 and - k + n >= 0." in text
+        assert "conditional on both closed forms summing to 1" in text
+    renamed = restated("family", variables=["a", "b", "r"], constraints=[])
+    assert renamed.startswith("a_ <=_lr b_ as signatures of order 2*b for all integers a, b.")
+
+
+def test_a_table_claim_is_about_its_numbers_only():
+    text = printed(sample("table"))
+    assert "(0 to 2 of type A, 0 to 1 of type B), the last changing fastest" in text
+    assert "not checked that these tables are survival signatures" in text
+
+
+def test_a_structure_claim_tells_systems_from_components_of_the_same_name():
+    text = printed(ss.prove_order("a & b", "a | b", of="structure").certificate)
+    assert "system b works in every state of the components (a, b) in which system a works" in text
+    assert "system a = #a1; #a1 = at least 2 of (a, b)" in text
+
+
+def test_a_relation_states_its_ranges_and_assumptions():
+    assert printed(sample("assumption")) == (
+        "p*r >= q*r, for all p in (0, 1), q in (0, 1), r in (0, 1) such that p - q >= 0"
+    )
+    one = {"numerator": "1", "denominator": "1"}
+    never = [{"polynomial": "-1", "relation": ">"}]
+    text = restated("relation", variables=[], assuming=never, left=one, right=one)
+    assert text == "1 < 1, provided that - 1 > 0"
+
+
+def test_the_manual_shows_what_the_checker_prints():
+    manual = (Path(__file__).parents[1] / "docs" / "certificates.md").read_text(encoding="utf-8")
+    assert f"Claim: {printed(sample('lifetime'))}" in " ".join(manual.split())
