@@ -39,6 +39,7 @@ def test_the_checker_imports_only_the_standard_library():
     assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("of", ["lifetime", "signature"])
 def test_evidence_is_never_accepted_for_a_wrong_verdict(of):
     pool = [D, vector("0 2/3 1/3 0"), vector("1/4 7/12 1/6 0"), vector("0 1/2 1/4 1/4")]
