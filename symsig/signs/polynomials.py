@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+
+Written = str | list[list[str | int]]
+"""A polynomial in a certificate: a number as text, or [coefficient, exponent, ...] terms."""
 
 
 def ring(variables: int) -> fmpq_mpoly_ctx:
@@ -53,8 +55,8 @@ def on_line(polynomial: fmpq_mpoly, point: Sequence[fmpq], axis: int) -> fmpq_po
     return lowered(polynomial.subs(others) if others else polynomial, axis)
 
 
-def written(polynomial: fmpq_mpoly, skip: int = 0) -> Any:
-    """JSON: a number as text, or a list of [coefficient, exponent, ...] terms.
+def written(polynomial: fmpq_mpoly, skip: int = 0) -> Written:
+    """The polynomial as JSON.
 
     The exponents of the first ``skip`` variables, which do not occur, are left out.
     """
@@ -63,7 +65,7 @@ def written(polynomial: fmpq_mpoly, skip: int = 0) -> Any:
     return [[str(c), *map(int, exponents[skip:])] for exponents, c in polynomial.terms()]
 
 
-def read(data: str | Iterable[Any], context: fmpq_mpoly_ctx) -> fmpq_mpoly:
+def read(data: Written, context: fmpq_mpoly_ctx) -> fmpq_mpoly:
     """The inverse of ``written``."""
     if isinstance(data, str):
         return context.constant(fmpq(data))

@@ -10,7 +10,7 @@ import random
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, product
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
@@ -19,8 +19,8 @@ from symsig.signs import cylinders, one_variable
 from symsig.signs.polynomials import axes, lifted, lowered, on_line, replaced, written
 from symsig.signs.regions import Goal, Region, Sign, above, coefficients, evident, shows
 from symsig.signs.roots import Range, Root
+from symsig.signs.rules import Proof, ProvedFactor, leaf, split
 
-Proof = dict[str, Any]
 Back = Callable[[list[fmpq]], Iterator[list[fmpq]]]
 """Turns a point of a subproblem into points of the goal that are worth trying."""
 
@@ -70,10 +70,6 @@ def _samples(box: Sequence[Range], number: int) -> Iterator[list[fmpq]]:
         yield [points[int(chance.random() * len(points))] for points in choices]
 
 
-def _leaf() -> Proof:
-    return {"rule": "coefficients"}
-
-
 class _Search:
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
@@ -113,7 +109,7 @@ class _Search:
             if outcome is not False:
                 return outcome
         if (depth or not present) and evident(sign, region.box):
-            return _leaf()
+            return leaf()
         if depth > _DEPTH or self.fails(sign, region, back, region.middle()):
             return None
         binding = region.binding()
@@ -121,7 +117,7 @@ class _Search:
         if proof is None and present:
             proof = self.by_factors(sign, region, back, depth)
         if proof is None and not depth and evident(sign, region.box):
-            proof = _leaf()
+            proof = leaf()
         if proof is None and binding:
             proof = self.by_substitution(sign, region, back, depth, binding)
         if proof is not None:
@@ -164,8 +160,9 @@ class _Search:
         if sign.strict or [power for _, power in f.factor()[1]] != [1]:
             return None
         lines = (Sign(f.subs({y: at}), ">") for at in points)
-        proofs = [self.prove(line, closed, lambda _: iter(()), depth + 1) for line in lines]
-        if None in proofs:
+        tried = [self.prove(line, closed, lambda _: iter(()), depth + 1) for line in lines]
+        proofs = [proof for proof in tried if proof is not None]
+        if len(proofs) < len(points):
             return None
         u, v = cylinders.bezout(f, x, y)
         whole = (u * f + v * f.derivative(x)) * f.subs({x: side.low}) * f.subs({x: side.high})
@@ -179,16 +176,18 @@ class _Search:
             "proofs": proofs,
         }
 
-    def in_one_variable(self, sign: Sign, region: Region, back: Back, axis: int) -> Any:
+    def in_one_variable(
+        self, sign: Sign, region: Region, back: Back, axis: int
+    ) -> Proof | Literal[False] | None:
         """A proof, ``None`` if the sign fails, or ``False`` if assumptions may yet save it."""
         context = sign.polynomial.context()
         result = one_variable.decide(lowered(sign.polynomial, axis), region.box[axis], sign.strict)
         if isinstance(result, one_variable.Product):
-            factors = [
+            factors: list[ProvedFactor] = [
                 {
                     "polynomial": written(lifted(factor, axis, context)),
                     "power": int(power),
-                    "proof": None if points is None else _split(axis, points),
+                    "proof": None if points is None else split(axis, points),
                 }
                 for factor, power, points in result.factors
             ]
@@ -207,7 +206,7 @@ class _Search:
         constant, factors = sign.polynomial.factor()
         if [power for _, power in factors] == [1]:
             return None
-        middle, parts = region.middle(), []
+        middle, parts = region.middle(), list[ProvedFactor]()
         for factor, power in sorted(factors, key=lambda f: (len(f[0]), axes(f[0]), str(f[0]))):
             way = -1 if factor(*middle) < 0 else 1
             proof = None
@@ -243,7 +242,9 @@ class _Search:
             lambda point: back([*point[:axis], value(*point), *point[axis + 1 :]]),
             depth + 1,
         )
-        return proof and {"rule": "slack", "assumption": index, "variable": axis, "proof": proof}
+        if proof is None:
+            return None
+        return {"rule": "slack", "assumption": index, "variable": axis, "proof": proof}
 
     def by_ends(
         self, sign: Sign, region: Region, back: Back, depth: int, axis: int
@@ -252,8 +253,8 @@ class _Search:
         side, polynomial = region.box[axis], sign.polynomial
         if side.low is None and side.high is None:
             halves = [region.with_side(axis, half) for half in side.halves()]
-            pieces = [self.by_ends(sign, half, back, depth + 1, axis) for half in halves]
-            return _split(axis, [side.middle()], pieces) if all(pieces) else None
+            low, high = (self.by_ends(sign, half, back, depth + 1, axis) for half in halves)
+            return split(axis, [side.middle()], [low, high]) if low and high else None
         free = Sign(polynomial.context().constant(1), ">")
         kept = [free if axis in axes(a.polynomial) else a for a in region.assumptions]
         inner, slope = Region(region.box, tuple(kept)), polynomial.derivative(axis)
@@ -283,9 +284,10 @@ class _Search:
             proofs = []
             for end in (0, 1):
                 claim = above(at_ends[end], plan[end])
-                proofs.append(self.prove(claim, inner, toward(end), depth + 1))
-                if proofs[-1] is None:
+                proof = self.prove(claim, inner, toward(end), depth + 1)
+                if proof is None:
                     break
+                proofs.append(proof)
             else:
                 return {"rule": "ends", "variable": axis, "strict": list(plan), "proofs": proofs}
         return None
@@ -294,7 +296,7 @@ class _Search:
         self, sign: Sign, region: Region, back: Back, depth: int, present: list[int]
     ) -> Proof | None:
         """Halve boxes, the largest first, until the coefficients on each settle it."""
-        root: Proof = {}
+        root = leaf()
         queue = deque([(root, region, 0)])
         binding = region.binding()
         while queue:
@@ -303,7 +305,7 @@ class _Search:
             if self.boxes < 0 or depth + level > _DEPTH or not present:
                 return None
             table = coefficients(sign.polynomial, piece.box)
-            done = _leaf() if shows(sign, piece.box, table) else _empty(piece, binding)
+            done = leaf() if shows(sign, piece.box, table) else _empty(piece, binding)
             if done is not None:
                 node.update(done)
                 continue
@@ -313,22 +315,11 @@ class _Search:
             if any(self.fails(sign, piece, back, x) for x in _suspects(sign, piece, table)):
                 return None
             axis = whole[0] if whole else present[level % len(present)]
-            halves: list[Proof] = [{}, {}]
-            node.update(_split(axis, [piece.box[axis].middle()], halves))
+            halves = [leaf(), leaf()]
+            node.update(split(axis, [piece.box[axis].middle()], halves))
             for child, half in zip(halves, piece.box[axis].halves(), strict=True):
                 queue.append((child, piece.with_side(axis, half), level + 1))
         return root
-
-
-def _split(axis: int, points: Sequence[fmpq], pieces: list[Any] | None = None) -> Proof:
-    if not points:
-        return _leaf()
-    return {
-        "rule": "split",
-        "variable": axis,
-        "breakpoints": [str(x) for x in points],
-        "proofs": pieces or [_leaf() for _ in range(len(points) + 1)],
-    }
 
 
 def _assumed(sign: Sign, region: Region, binding: list[int]) -> Proof | None:
@@ -348,7 +339,7 @@ def _empty(region: Region, binding: list[int]) -> Proof | None:
     """The proof that an assumption fails on the whole box, if it evidently does."""
     for index in binding:
         denial = region.assumptions[index].denial()
-        proof = _leaf() if evident(denial, region.box) else _assumed(denial, region, binding)
+        proof = leaf() if evident(denial, region.box) else _assumed(denial, region, binding)
         if proof is not None:
             return {"rule": "empty", "assumption": index, "proof": proof}
     return None
