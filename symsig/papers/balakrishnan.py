@@ -10,27 +10,42 @@ from math import comb, factorial, prod
 import sympy as sp
 
 import symsig as ss
-from symsig.notation.blocks import text
-from symsig.papers.claims import (
-    SMALL,
-    Checks,
-    Paper,
+from symsig.papers.checks import (
     every,
     fact,
+)
+from symsig.papers.claims import Checks, Claims, Paper
+from symsig.papers.instances import (
+    SMALL,
     numbers,
     order_statistic,
-    same,
-    shown,
     small_signatures,
 )
+from symsig.papers.laws import (
+    FOUR_LAWS,
+    IFR_LAWS,
+    Law,
+    area,
+    lifetime,
+)
+
+CLAIMS = Claims()
 
 PAPER = Paper(
     "balakrishnan",
     "Balakrishnan and Volterman, on ordered system signatures, Journal of Applied Probability "
     "(2014)",
-    "Remark 1, which is an interpretation, and the entries of Tables 1 to 4 that cannot be read "
-    "with confidence in our copy",
+    CLAIMS,
+    left_out=[
+        "Tables 3 and 4, the rest of Table 1, the last distribution of Table 2 and the printed "
+        "denominators of Tables 2 and 5, which are garbled in our copy",
+        "the standard facts that Section 1 recalls, and the second form of the definition",
+        "Remark 1, and the remark after it on dependent or unlike modules",
+        "the remarks on the uniform signature around (8), on how many probabilities had to be "
+        "computed, and on counts that a coherent system cannot give",
+    ],
 )
+_GARBLED = "the formulas are partly garbled in our copy, and we restored them from the text"
 FEW = SMALL + ", in tests of 2 and 3 systems"
 MIXED = "all mixed systems of order 3, in tests of 2 and 3 systems"
 RANKS = [(i, n) for n in (2, 3) for i in range(1, n + 1)]
@@ -39,12 +54,17 @@ Counts = tuple[int, ...]
 _a, _b = sp.symbols("a b")
 GENERAL = ss.Signature([_a, _b, 1 - _a - _b])
 
-FIRST_FAILURE = {
-    (1, 1, 0): "4/5 1/5 0",
-    (1, 0, 1): "19/20 0 1/20",
-    (2, 1, 0): "11/12 1/12 0",
-    (1, 1, 1): "131/168 32/168 5/168",
-    (1, 0, 0, 1): "69/70 0 0 1/70",
+# For each column of counts, the numerator of the first entry.
+TABLE_1 = {(1, 1, 0): 4, (1, 0, 1): 19}
+# For each column, the numerators for ranks 1, 2 and 3. A digit is missing from the very last.
+TABLE_2 = {
+    (2, 1, 0): "11 1 0, 23 7 0, 133 287 0",
+    (2, 0, 1): "83 0 1, 97 0 8, 37 0 383",
+    (1, 2, 0): "29 13 0, 23 82 0, 19 191 0",
+    (0, 2, 1): "0 191 19, 0 82 23, 0 13 29",
+    (1, 0, 2): "383 0 37, 8 0 97, 1 0 83",
+    (0, 1, 2): "0 287 133, 0 7 23, 0 1 11",
+    (1, 1, 1): "131 32 5, 32 104 32",
 }
 # For each signature, the numerators of the ordered signatures in the order of RANKS. The
 # denominator of a row is its sum.
@@ -77,31 +97,50 @@ def _shares(row: str) -> ss.Signature:
     return ss.Signature(numbers(row, sum(numbers(row))))
 
 
+def _under_law(s: ss.Signature, law: Law, i: int, n: int) -> list[sp.Rational]:
+    """One system stops at its j-th failure, at a time when just i - 1 of the others have."""
+    survival = lifetime(s, law).survival
+    others = n * comb(n - 1, i - 1) * (1 - survival) ** (i - 1) * survival ** (n - i)
+    return [
+        chance * area(others * lifetime(order_statistic(j, len(s)), law).density)
+        for j, chance in enumerate(s, 1)
+    ]
+
+
 def _tests() -> Iterator[tuple[ss.Signature, int, int]]:
     return ((s, i, n) for s in small_signatures() for i, n in RANKS)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Proposition 1, equation (1)",
     "the ordered signature is the multinomial mixture of the conditional probabilities, and so "
     "does not depend on the components' law",
-    MIXED,
+    MIXED + "; and the signature $(1/4, 7/12, 1/6, 0)$ with " + FOUR_LAWS,
+    reading=_GARBLED,
 )
 def proposition_1() -> Checks:
-    """compare the mixture with the direct integral, as polynomials in the signature."""
+    """compare the mixture with the direct integral, as polynomials in the signature. Then
+    integrate under each law."""
 
     def mixed(i: int, n: int) -> list[sp.Expr]:
         terms = [(_chance(counts, GENERAL), _given(counts, i)) for counts in _counts(3, n)]
         return [sp.expand(sum(chance * row[j] for chance, row in terms)) for j in range(3)]
 
     yield every("they are equal", ((x, _ordered(GENERAL, *x), mixed(*x)) for x in RANKS))
+    s = _shares("3 7 2 0")
+    by_law = (
+        ((index, rank), _under_law(s, law, *rank), _ordered(s, *rank))
+        for (index, law), rank in product(enumerate(IFR_LAWS, 1), RANKS)
+    )
+    yield every("each law gives the same", by_law)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Lemma 1",
     "the conditional probability of position $j$ is 1 if $l_j = n$ and 0 if $l_j = 0$, sums "
     "over the ranks to $l_j$, and is unchanged when ranks and positions are both reversed",
     "all counts of 2 and 3 systems with 3 and 4 components",
+    reading=_GARBLED,
 )
 def lemma_1() -> Checks:
     """compute every conditional probability."""
@@ -123,7 +162,7 @@ def lemma_1() -> Checks:
     yield every("(5)", mirrored)
 
 
-@PAPER.claim("Corollary 1", "an ordered signature is zero just where the signature is", FEW)
+@CLAIMS.add("Corollary 1", "an ordered signature is zero just where the signature is", FEW)
 def corollary_1() -> Checks:
     """compare the positions of the zeros."""
     cases = (
@@ -133,10 +172,11 @@ def corollary_1() -> Checks:
     yield every("they are the same", cases)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Equation (6)",
     "entry $j$ is also a binomial mixture over $l_j$ alone",
     "the signature $(1/4, 7/12, 1/6, 0)$, in tests of 2 and 3 systems",
+    reading=_GARBLED,
 )
 def equation_6() -> Checks:
     """given $l_j$, spread the other systems by the rest of the signature, and mix."""
@@ -158,7 +198,7 @@ def equation_6() -> Checks:
     )
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Proposition 2",
     "the $n$ ordered signatures average to the signature, and the reverse of $s^{(i:n)}$ is "
     "ordered signature $n - i + 1$ of the reversed signature",
@@ -174,7 +214,7 @@ def proposition_2() -> Checks:
     yield every("the reversal", reverses)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Corollary 2",
     "for a symmetric signature, the reverse of $s^{(i:n)}$ is $s^{(n-i+1:n)}$",
     "all symmetric signatures of order 4, in tests of 2 and 3 systems",
@@ -186,11 +226,13 @@ def corollary_2() -> Checks:
     yield every("they are equal", cases)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Proposition 3",
     "ordered signatures increase with the rank in the $st$ order, and two of them are equal only "
     "for a $k$-out-of-$m$ system",
     FEW,
+    reading="the order is that of the signatures, though the statement names the lifetimes. Its "
+    "second part assumes the reverse order for some two ranks, which by the first is equality",
 )
 def proposition_3() -> Checks:
     """decide the order for every two ranks."""
@@ -207,7 +249,7 @@ def proposition_3() -> Checks:
     yield every("they are equal just for $k$-out-of-$m$", equal)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Section 3, k-out-of-m",
     "every ordered signature of a $k$-out-of-$m$ system is its signature",
     "up to 5 components, in tests of 2 and 3 systems",
@@ -218,11 +260,12 @@ def k_out_of_m() -> Checks:
     yield every("they are equal", (((s, x), _ordered(s, *x), s) for s, x in product(votes, RANKS)))
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Equation (8)",
     "the uniform signature has $s_j^{(i:n)} = C(i+j-2, j-1) C(m+n-i-j, m-j) / C(m+n-1, n)$",
     "up to 6 components and 6 systems",
-    note="The formula is garbled in our copy; this is our reading of it.",
+    reading="little of the formula is legible in our copy. We restored it from the fragments, so "
+    "it is our formula that is confirmed, and the printed one only if it is the same",
 )
 def equation_8() -> Checks:
     """compare the formula with the integral."""
@@ -239,23 +282,32 @@ def equation_8() -> Checks:
     yield every("they are equal", cases)
 
 
-@PAPER.claim(
-    "Tables 1 to 4",
-    "the conditional probabilities for 3 and 4 components and 2 and 3 systems",
-    "five columns for the first failure; our copy of these tables is garbled",
+@CLAIMS.add(
+    "Tables 1 and 2",
+    "the conditional probabilities for 3 components, in tests of 2 and 3 systems",
+    "the two numerators in the first row of Table 1, and the numerators of 20 of the 21 "
+    "distributions in Table 2",
+    reading="most denominators are garbled in our copy. We take those of Table 1 to be in lowest "
+    "terms, and each of Table 2 to be the sum of its numerators, with zeros where a count is zero",
 )
-def tables_1_to_4() -> Checks:
-    """compute each column."""
-    for counts, printed in FIRST_FAILURE.items():
-        yield same(text("counts $#$", shown(counts)), _given(counts, 1), numbers(printed))
+def tables_1_and_2() -> Checks:
+    """compute each distribution."""
+    first = ((counts, _given(counts, 1)[0].p, printed) for counts, printed in TABLE_1.items())
+    yield every("Table 1", first)
+    second = (
+        ((counts, i), _given(counts, i), _shares(row))
+        for counts, rows in TABLE_2.items()
+        for i, row in enumerate(rows.split(","), 1)
+    )
+    yield every("Table 2", second)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Table 5",
-    "the forty ordered signatures, for 2 and 3 systems, of all coherent systems of orders 3 and 4 "
-    "apart from $k$-out-of-$m$ systems and reversals",
-    note="Some denominators and zeros cannot be read in our copy. We take each denominator to be "
-    "the sum of its row, and each zero to be where the signature has one.",
+    "the numerators of forty ordered signatures, for 2 and 3 systems, of all coherent systems of "
+    "orders 3 and 4 apart from $k$-out-of-$m$ systems and reversals",
+    reading="most denominators and a few zeros are garbled in our copy. We take each denominator "
+    "to be the sum of its row, and each zero to be where the signature has one",
 )
 def table_5() -> Checks:
     """compute every row, and compare the list of signatures with all coherent systems."""
@@ -265,6 +317,6 @@ def table_5() -> Checks:
         for s, rows in table.items()
         for rank, row in zip(RANKS, rows, strict=True)
     )
-    yield every("the row is as printed", cases)
+    yield every("the numerators are as printed", cases)
     wanted = {s for s in small_signatures() if len(s) > 2 and 1 not in s}
     yield fact("the list is complete", wanted == {*table, *(s.dual() for s in table)})

@@ -8,24 +8,33 @@ from math import prod
 import sympy as sp
 
 import symsig as ss
-from symsig.papers.claims import (
-    Checks,
-    Paper,
+from symsig.papers.checks import (
     disproved,
     every,
     fact,
-    numbers,
-    p,
+    premise,
     proved,
     same,
+)
+from symsig.papers.claims import Checks, Claims, Paper
+from symsig.papers.instances import (
+    numbers,
+    p,
     small_signatures,
 )
+
+CLAIMS = Claims()
 
 PAPER = Paper(
     "pseudo-signatures",
     "Roychowdhury, Reliability comparison of systems of different orders using pseudo-signatures "
     "(2012)",
-    "Section 2, which recalls standard definitions",
+    CLAIMS,
+    left_out=[
+        "the drawings, which our copy lacks: the systems are those with the printed cut sets",
+        "Section 2, which recalls standard definitions and formulas",
+        "the general remarks on dummy components in Section 3, beyond system A in Table 1",
+    ],
 )
 
 CUTS = {
@@ -37,10 +46,12 @@ CUTS = {
 }
 SYSTEMS = {name: ss.System.from_cuts(cuts) for name, cuts in CUTS.items()}
 r1, r2, r3, r4 = UNEQUAL = sp.symbols("r1:5")
-_TERMS = (
-    "In Results 1 to 5, $s'$ is the pseudo-signature of order 4. In Results 1 to 4, components "
-    "may be unequal, each with a reliability in $(0, 1)$."
+_STRICT = "$s'$ is the pseudo-signature of order 4, and $<_{st}$ means ordered and not equal"
+_UNEQUAL = (
+    "components may be unequal, each with a reliability in $(0, 1)$ that is the same in every "
+    "system that has it"
 )
+_TERMS = f"{_STRICT}; {_UNEQUAL}"
 
 
 def _pseudo(name: str) -> ss.Signature:
@@ -71,10 +82,11 @@ def _identical_chain(names: str) -> Checks:
         yield proved(f"$h_{a}(p) < h_{b}(p)$", verdict)
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Table 1",
     "system A with a failed dummy in parallel, as in Figure 2 or 3, stops at failure "
     "2, 3, 3, 2, 3 and 3 in the six orderings, so its pseudo-signature is $(0, 1/3, 2/3, 0)$",
+    reading="our copy lacks the figures, so the dummy is placed as their captions say",
 )
 def table_1() -> Checks:
     """build the two systems from their captions, and evaluate the lifetime in each ordering."""
@@ -86,7 +98,7 @@ def table_1() -> Checks:
     yield same("pseudo-signature", _pseudo("A"), numbers("0 1/3 2/3 0"))
 
 
-@PAPER.claim("Pseudo-signatures and tails", "the vectors printed for systems A to E")
+@CLAIMS.add("Pseudo-signatures and tails", "the vectors printed for systems A to E")
 def vectors() -> Checks:
     """compute them from the minimal cut sets."""
     printed = {
@@ -100,7 +112,7 @@ def vectors() -> Checks:
         yield same(name, (_pseudo(name), _pseudo(name).tail()), list(map(numbers, rows)))
 
 
-@PAPER.claim("Equations (5), (7), (8), (10), (11)", "the reliabilities of systems A, D and E")
+@CLAIMS.add("Equations (5), (7), (8), (10), (11)", "the reliabilities of systems A, D and E")
 def right_formulas() -> Checks:
     """compare the polynomials."""
     yield same("$h_A$", _h("A"), r1 * (r2 + r3 - r2 * r3))
@@ -113,7 +125,7 @@ def _product_over_cuts(name: str) -> sp.Expr:
     return prod(1 - prod(1 - UNEQUAL[i - 1] for i in cut) for cut in CUTS[name])
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Equation (6), and h(C)",
     "the reliabilities of B and C are the products of their cut sets' reliabilities; with "
     "identical components $h_C = (2p - p^{2})^{2}$",
@@ -137,14 +149,20 @@ def _shared() -> Checks:
     yield same("$h_C$", _h("C"), r2 + (1 - r2) * r1 * r3)
 
 
-@PAPER.claim("Result 1", "$s'_B <_{st} s'_A$ and $h_B < h_A$", note=_TERMS)
+@CLAIMS.add("Result 1", "$s'_B <_{st} s'_A$ and $h_B < h_A$", reading=_TERMS)
 def result_1() -> Checks:
     """prove both, the second for all unequal reliabilities."""
     yield from _padded_chain("BA")
     yield from _unequal_chain("BA")
 
 
-@PAPER.claim("Result 2", "$s'_A <_{st} s'_D$ and $h_A < h_D$")
+@CLAIMS.add(
+    "Result 2",
+    "$s'_A <_{st} s'_D$ and $h_A < h_D$",
+    reading=_TERMS,
+    note="The inequality for the reliabilities is right. The other is not a slip in the statement "
+    "alone: the proof finds the tail of A to be the larger, and concludes that A is the smaller.",
+)
 def result_2() -> Checks:
     """decide both, the second for all unequal reliabilities."""
     yield from _padded_chain("AD")
@@ -158,17 +176,19 @@ def _result_2() -> Checks:
     yield from _unequal_chain("AD")
 
 
-@PAPER.claim("Result 3", "$s'_D <_{st} s'_E$ and $h_D < h_E$")
+@CLAIMS.add("Result 3", "$s'_D <_{st} s'_E$ and $h_D < h_E$", reading=_TERMS)
 def result_3() -> Checks:
     """prove both, the second for all unequal reliabilities."""
     yield from _padded_chain("DE")
     yield from _unequal_chain("DE")
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Result 4",
     "$s'_E <_{st} s'_C <_{st} s'_A <_{st} s'_B$ and $h_B < h_A < h_C < h_E$",
+    reading=_TERMS,
     note="The proof reaches the first chain in the right direction; the statement reverses it.",
+    fault="misprint",
 )
 def result_4() -> Checks:
     """decide each link, those of the second chain for all unequal reliabilities."""
@@ -183,10 +203,13 @@ def _result_4() -> Checks:
     yield from _unequal_chain("BACE")
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Result 5",
     "with identical components, $s'_D <_{st} s'_C$ and $h_C < h_D$",
-    note="The proof reaches the right inequality; the statement reverses it.",
+    reading=_STRICT,
+    note="The proof reaches the right inequality; the statement reverses it. The paper rightly "
+    "confines this result to identical components.",
+    fault="misprint",
 )
 def result_5() -> Checks:
     """decide both."""
@@ -202,10 +225,11 @@ def _result_5() -> Checks:
     yield disproved("$phi_D <= phi_C$", ss.prove_order(SYSTEMS["D"], SYSTEMS["C"], of="structure"))
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Chains (9), (12), (13) and last",
     "$h_B < h_A < h_D < h_E$ and $h_B < h_A < h_C < h_E$; with identical components, "
     "$h_B < h_A < h_D < h_C < h_E$",
+    reading="better means more reliable; in the first two chains " + _UNEQUAL,
 )
 def chains() -> Checks:
     """prove each link."""
@@ -214,15 +238,19 @@ def chains() -> Checks:
     yield from _identical_chain("BADCE")
 
 
-@PAPER.claim(
+@CLAIMS.add(
     "Section 4, the method",
     "the order of pseudo-signatures gives the order of reliabilities",
     "systems A and D",
+    reading="the systems may be of different orders, which is the purpose of the method, and the "
+    "larger pseudo-signature is the better, as in Results 1, 3, 4 and 5",
+    note="For systems of one order nothing is padded, and the method is Theorem 3 of Kochar, "
+    "Mukerjee and Samaniego.",
 )
 def method() -> Checks:
     """rank systems A and D by pseudo-signature and exactly."""
     result = ss.rank_by_pseudo_signature([SYSTEMS["A"], SYSTEMS["D"]])
-    yield fact("the method prefers A", result.best == (0,))
+    yield premise(fact("the method prefers A", result.best == (0,)))
     yield from _identical_chain("DA")
 
 

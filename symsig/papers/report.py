@@ -1,11 +1,11 @@
-"""Running the claims, and showing what was found."""
+"""The audit of all five papers, as a table, in detail and as data."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 from symsig._pickles import lasting
 from symsig.errors import choose
@@ -13,97 +13,54 @@ from symsig.notation.blocks import Block, Items, Table, Text, series_of, text
 from symsig.notation.displayed import Displayed
 from symsig.notation.plain import plain
 from symsig.papers import balakrishnan, cut_sets, hollander, kochar, pseudo_signatures
-from symsig.papers.claims import Check, Claim, Paper
+from symsig.papers.claims import Paper
 
-PAPERS = {
+# Pickles of release 0.1.0 look for Finding in this module.
+from symsig.papers.findings import Finding, FindingData, examined
+
+PAPERS: dict[str, Paper] = {
     module.PAPER.key: module.PAPER
     for module in (kochar, hollander, balakrishnan, cut_sets, pseudo_signatures)
 }
-_OUTCOMES = ("confirmed", "confirmed on instances", "refuted", "undecided")
-_COPY = "We read a scanned copy, and the fault may be the scan's."
+_TALLIES = {
+    "confirmed": "# confirmed",
+    "confirmed on instances": "# confirmed on instances",
+    "misprint": "# misprinted",
+    "loose wording": "# loosely worded",
+    "refuted": "# refuted",
+    "undecided": "# undecided",
+}
+_KEY = (
+    "Confirmed means proved in full; instances and readings are stated in each paper's details.",
+    "Refuted means a mathematical error; a misprint or loose wording is not one.",
+    "In our copy means that we read a scan, which may be at fault.",
+    "A row that is read otherwise is a second sense of the same words, and is not counted.",
+)
+_SCOPE = "We test statements, not the papers' proofs of them. Also not audited:"
+_OUTDATED = (
+    "This audit was saved by release 0.1.0, which counted misprints as refutations and stated "
+    "fewer readings. Run it again for the present outcomes."
+)
 
 
-@lasting
-@dataclass(frozen=True)
-class Finding:
-    """What became of one claim."""
-
-    place: str
-    statement: Text
-    method: Text
-    checks: tuple[Check, ...]
-    instances: Text | None
-    note: Text | None
-    in_our_copy: bool
-    correction: Finding | None
-
-    @property
-    def outcome(self) -> str:
-        results = {check.holds for check in self.checks}
-        if False in results:
-            return "refuted"
-        if results != {True}:
-            return "undecided"
-        return "confirmed" if self.instances is None else "confirmed on instances"
-
-    @property
-    def witness(self) -> Text | None:
-        return next((check.found for check in self.checks if check.holds is False), None)
-
-    def label(self) -> str:
-        return self.outcome + " in our copy" * (self.in_our_copy and self.outcome == "refuted")
-
-    def evidence(self) -> list[Block]:
-        blocks: list[Block] = [text("Method: #", self.method)]
-        if self.outcome == "confirmed on instances":
-            blocks.append(text("Instances: #.", self.instances))
-        marks = {True: "#", False: "Witness: #", None: "#"}
-        return [*blocks, Items([[text(marks[x.holds], x.found)] for x in self.checks])]
-
-    def blocks(self) -> list[Block]:
-        heading = text(f"#: {self.label()}.", self.place)
-        blocks = [heading, text("Claim: #.", self.statement), *self.evidence()]
-        if self.note:
-            blocks.append(self.note)
-        if self.in_our_copy and self.outcome == "refuted":
-            blocks.append(text(_COPY))
-        if self.correction:
-            line = text(f"Corrected ({self.correction.outcome}): #.", self.correction.statement)
-            blocks += [line, *self.correction.evidence()]
-        return blocks
-
-    def data(self) -> dict[str, Any]:
-        def words(line: Text | None) -> str | None:
-            return None if line is None else plain(line)
-
-        return {
-            "place": self.place,
-            "statement": plain(self.statement),
-            "outcome": self.outcome,
-            "instances": words(self.instances),
-            "method": plain(self.method),
-            "checks": [{"holds": x.holds, "found": plain(x.found)} for x in self.checks],
-            "witness": words(self.witness),
-            "scan_may_be_at_fault": self.in_our_copy and self.outcome == "refuted",
-            "note": words(self.note),
-            "correction": self.correction.data() if self.correction else None,
-        }
+class PaperData(TypedDict):
+    key: str
+    citation: str
+    not_audited: str
+    left_out: list[str]
+    claims: list[FindingData]
 
 
-def examined(claim: Claim) -> Finding:
-    """Run a claim's checks, and its correction's if it is refuted."""
-    checks = tuple(claim.derive())
-    refuted = any(check.holds is False for check in checks)
-    return Finding(
-        claim.place,
-        claim.statement,
-        text(claim.method),
-        checks,
-        claim.instances,
-        claim.note,
-        claim.in_our_copy,
-        examined(claim.correction) if refuted and claim.correction else None,
-    )
+class AuditData(TypedDict):
+    papers: list[PaperData]
+
+
+def _left_out(key: str) -> list[Text]:
+    return [text(item) for item in PAPERS[key].left_out]
+
+
+def _listed(lines: Sequence[Text]) -> Items:
+    return Items([[text("#.", line)] for line in lines])
 
 
 @lasting
@@ -113,45 +70,56 @@ class Audit(Displayed):
 
     _findings: tuple[tuple[str, tuple[Finding, ...]], ...]
     _detailed: bool
+    _outdated: bool = True
+    """Pickles of release 0.1.0 lack this field."""
 
     @property
-    def data(self) -> dict[str, Any]:
+    def data(self) -> AuditData:
         return {
             "papers": [
                 {
                     "key": key,
                     "citation": PAPERS[key].citation,
-                    "not_audited": PAPERS[key].left_out,
+                    "not_audited": "; ".join(map(plain, _left_out(key))),
+                    "left_out": list(map(plain, _left_out(key))),
                     "claims": [finding.data() for finding in findings],
                 }
                 for key, findings in self._findings
             ]
         }
 
+    def _total(self) -> Text:
+        counts = Counter(finding.kind for _, own in self._findings for finding in own)
+        parts = (text(words, counts[kind]) for kind, words in _TALLIES.items() if counts[kind])
+        return text("Of # claims: #.", counts.total(), series_of(parts))
+
+    def _rows(self) -> Iterator[list[Text]]:
+        for key, findings in self._findings:
+            for finding in findings:
+                yield [text("#", key), text("#", finding.place), text(finding.label)]
+                for other in finding.other_readings:
+                    yield [text("#", key), text("... read otherwise"), text(other.label)]
+
     def _document_(self) -> Sequence[Block]:
-        findings = [finding for _, own in self._findings for finding in own]
-        counts = Counter(finding.outcome for finding in findings)
-        parts = (text(f"# {outcome}", counts[outcome]) for outcome in _OUTCOMES if counts[outcome])
-        total = text("Of # claims: #.", len(findings), series_of(parts))
+        caveat = [text(_OUTDATED)] * self._outdated
         if self._detailed:
-            paper = PAPERS[self._findings[0][0]]
+            ((key, findings),) = self._findings
             return [
-                text("#.", paper.citation),
-                total,
+                text("#.", PAPERS[key].citation),
+                self._total(),
+                *caveat,
                 Items([finding.blocks() for finding in findings]),
-                text("Not audited: #.", paper.left_out),
+                text(_SCOPE),
+                _listed(_left_out(key)),
             ]
-        rows = [
-            [text("#", key), text("#", finding.place), text(finding.label())]
-            for key, own in self._findings
-            for finding in own
-        ]
+        keys = [key for key, _ in self._findings]
         return [
-            Table([text("paper"), text("claim"), text("outcome")], rows),
-            total,
-            text("Confirmed means proved in full; instances are stated in each paper's details."),
-            text("In our copy means that we read a scan, which may be at fault."),
-            Items([[text("#: #.", key, PAPERS[key].citation)] for key, _ in self._findings]),
+            Table([text("paper"), text("claim"), text("outcome")], list(self._rows())),
+            self._total(),
+            *(caveat or map(text, _KEY)),
+            _listed([text("#: #", key, PAPERS[key].citation) for key in keys]),
+            text(_SCOPE),
+            Items([[text("#:", key), _listed(_left_out(key))] for key in keys]),
         ]
 
 
@@ -159,7 +127,9 @@ def audit(paper: str | None = None) -> Audit:
     """Derive the papers' claims afresh, and report what becomes of each.
 
     A claim is confirmed when it is proved in full generality, and confirmed on instances when
-    it holds on those that are stated. A refuted claim has a witness and a corrected statement.
+    it holds on those that are stated. One that fails as printed has a witness and a corrected
+    statement, and is marked as a misprint, loose wording or a mathematical error. Words that can
+    be taken in two senses are tested in both, and whatever is not tested is listed.
 
     Parameters
     ----------
@@ -176,12 +146,10 @@ def audit(paper: str | None = None) -> Audit:
     Examples
     --------
     >>> from symsig.papers import audit
-    >>> claims = audit("cut-sets").data["papers"][0]["claims"]
-    >>> [(claim["place"], claim["outcome"]) for claim in claims[:2]]
-    [('Lemma 1', 'confirmed on instances'), ('Theorem 1', 'refuted')]
+    >>> claims = audit("pseudo-signatures").data["papers"][0]["claims"]
+    >>> [(claim["place"], claim["label"]) for claim in claims[5:8]]
+    [('Result 2', 'refuted'), ('Result 3', 'confirmed'), ('Result 4', 'misprint')]
     """
-    chosen: list[Paper] = (
-        list(PAPERS.values()) if paper is None else [PAPERS[choose(paper, PAPERS, "paper")]]
-    )
+    chosen = list(PAPERS.values()) if paper is None else [PAPERS[choose(paper, PAPERS, "paper")]]
     findings = tuple((x.key, tuple(map(examined, x.claims))) for x in chosen)
-    return Audit(findings, paper is not None)
+    return Audit(findings, paper is not None, _outdated=False)

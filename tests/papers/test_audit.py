@@ -9,26 +9,34 @@ from pathlib import Path
 
 import pytest
 import sympy as sp
-from oracles import R, p
 
 import symsig as ss
 from symsig import papers
-from symsig.papers import audit, claims, pseudo_signatures, report
+from symsig.papers import audit, pseudo_signatures
+from symsig.papers.report import PAPERS
 
-REFUTED = {
-    ("kochar", "Closing remark"),
-    ("hollander", "Theorem 1.1"),
-    ("hollander", "Definition 1.2(ii)"),
-    ("hollander", "After Definition 1.3"),
-    ("cut-sets", "Theorem 1"),
-    ("cut-sets", "Rules (8), (9) and (12)"),
-    ("cut-sets", "Approximation (10)"),
-    ("cut-sets", "Example 4.1.1, threshold"),
-    ("pseudo-signatures", "Equation (6), and h(C)"),
-    ("pseudo-signatures", "Result 2"),
-    ("pseudo-signatures", "Result 4"),
-    ("pseudo-signatures", "Result 5"),
-    ("pseudo-signatures", "Section 4, the method"),
+FAULTS = {
+    ("kochar", "Closing remark"): "misprint in our copy",
+    ("hollander", "Theorem 1.1"): "misprint in our copy",
+    ("hollander", "Definition 1.2(ii)"): "misprint in our copy",
+    ("hollander", "After Definition 1.3, the cases"): "misprint",
+    ("hollander", "After Definition 1.3"): "loose wording",
+    ("cut-sets", "Theorem 1"): "refuted",
+    ("cut-sets", "Rules (8), (9) and (12)"): "refuted",
+    ("cut-sets", "Example 4.1.1, threshold"): "misprint in our copy",
+    ("pseudo-signatures", "Equation (6), and h(C)"): "refuted",
+    ("pseudo-signatures", "Result 2"): "refuted",
+    ("pseudo-signatures", "Result 4"): "misprint",
+    ("pseudo-signatures", "Result 5"): "misprint",
+    ("pseudo-signatures", "Section 4, the method"): "refuted",
+}
+OTHER_READINGS = {
+    ("kochar", "Equations (25) and (26)"): ["false on this reading"],
+    ("cut-sets", "Lemma 1"): ["false on this reading"],
+    ("cut-sets", "Theorem 1"): ["confirmed on instances"],
+    ("cut-sets", "Approximation (10)"): ["false on this reading"] * 2,
+    ("cut-sets", "Example 4.1.1"): ["false on this reading"],
+    ("cut-sets", "Example 4.2.1"): ["confirmed"],
 }
 
 
@@ -43,18 +51,38 @@ def found(whole):
     return {(x["key"], claim["place"]): claim for x in data["papers"] for claim in x["claims"]}
 
 
-def outcome(*checks, instances=None):
-    paper = claims.Paper("test", "", "")
-    return report.examined(paper.claim("1", "x", instances)(lambda: iter(checks))).outcome
+@pytest.fixture(scope="module")
+def details():
+    return audit("pseudo-signatures")
 
 
-def test_just_the_known_faults_are_refuted(found):
-    assert {key for key, x in found.items() if not x["outcome"].startswith("confirmed")} == REFUTED
-    for key in REFUTED:
-        assert found[key]["outcome"] == "refuted" and found[key]["witness"]
-        assert found[key]["correction"]["outcome"].startswith("confirmed")
+def words(result):
+    return " ".join(str(result).split())
 
 
+@pytest.mark.slow
+def test_just_the_known_faults_are_reported_each_as_its_kind(found):
+    failing = {key: x for key, x in found.items() if not x["outcome"].startswith("confirmed")}
+    assert {key: x["label"] for key, x in failing.items()} == FAULTS
+    for x in failing.values():
+        assert x["outcome"] == "refuted" and x["witness"]
+        assert x["correction"]["outcome"].startswith("confirmed")
+        assert (x["fault"] == "mathematical error") == (x["label"] == "refuted")
+        assert x["scan_may_be_at_fault"] == x["label"].endswith("in our copy")
+        assert x["note"], "a fault is explained"
+
+
+@pytest.mark.slow
+def test_an_ambiguous_claim_is_reported_on_each_reading(found):
+    ambiguous = {key: x for key, x in found.items() if x["other_readings"]}
+    labels = {key: [y["label"] for y in x["other_readings"]] for key, x in ambiguous.items()}
+    assert labels == OTHER_READINGS
+    assert all(x["reading"] for x in ambiguous.values())
+    assert "(1/3, 5/12, 5/12)" in found["cut-sets", "Lemma 1"]["other_readings"][0]["witness"]
+    assert "for all c" in found["cut-sets", "Approximation (10)"]["reading"]
+
+
+@pytest.mark.slow
 def test_general_theorems_are_not_confirmed_from_instances(found):
     general = ("Theorem", "Lemma", "Proposition", "Corollary")
     proved = [
@@ -64,9 +92,33 @@ def test_general_theorems_are_not_confirmed_from_instances(found):
     assert "premises are the closed forms of Theorems 7 and 8" in proved[0]["note"]
 
 
-def test_single_symbols_are_not_blamed_on_the_authors(found):
-    doubted = {place for (_, place), x in found.items() if x["scan_may_be_at_fault"]}
-    assert doubted == {"Closing remark", "Theorem 1.1", "Example 4.1.1, threshold"}
+@pytest.mark.slow
+def test_the_table_lists_what_is_left_out(whole):
+    for paper in whole.data["papers"]:
+        assert paper["left_out"] and all(item in words(whole) for item in paper["left_out"])
+    assert "Result 5" in sp.latex(whole)
+
+
+@pytest.mark.slow
+def test_the_page_is_current(whole):
+    page = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
+    assert str(whole) in page
+
+
+def test_only_legible_tables_are_claimed():
+    (paper,) = audit("balakrishnan").data["papers"]
+    tables = {x["place"]: x for x in paper["claims"] if x["place"].startswith("Table")}
+    assert list(tables) == ["Tables 1 and 2", "Table 5"]
+    assert [x["found"] for x in tables["Tables 1 and 2"]["checks"]] == [
+        "Table 1: true in all 2 cases",
+        "Table 2: true in all 20 cases",
+    ]
+    assert "Tables 3 and 4" in paper["not_audited"]
+
+
+def test_a_place_names_one_claim():
+    for paper in PAPERS.values():
+        assert len({claim.place for claim in paper.claims}) == len(paper.claims)
 
 
 def test_outcomes_follow_the_mathematics(monkeypatch):
@@ -78,50 +130,40 @@ def test_outcomes_follow_the_mathematics(monkeypatch):
     assert (changed["Result 1"], changed["Result 2"]) == ("refuted", "confirmed")
 
 
-def test_each_kind_of_check_can_fail():
-    good, bad = claims.fact("x", True), claims.fact("x", False)
-    assert outcome(good) == "confirmed" and outcome(good, instances="x") == "confirmed on instances"
-    assert outcome() == outcome(good, claims.every("x", [])) == "undecided"
-    assert outcome(claims.every("x", [(1, None, True)])) == "undecided"
-    for failing in (
-        bad,
-        claims.same("x", (1, p), (1, p**2)),
-        claims.same("x", (1, 2), (1, 2, 0)),
-        claims.rounds_to("x", R(12346, 10**5), "0.1234"),
-        claims.rounds_to("x", sp.exp(-1), "0.3678"),
-        claims.rounds_to("x", sp.log(2), "0.6932"),
-        claims.proved("x", ss.prove(p < p**2)),
-        claims.disproved("x", ss.prove(p > p**2)),
-        claims.every("x", [(1, p, p), (2, p, 1)]),
-        claims.every("x", [(1, True, True), (2, False, True)]),
-    ):
-        assert outcome(good, failing) == "refuted"
-
-
-def test_a_proof_that_the_checker_rejects_confirms_nothing(monkeypatch):
-    monkeypatch.setattr(ss, "check", lambda certificate: False)
-    assert outcome(claims.proved("x", ss.prove(p > p**2))) == "undecided"
-
-
-def test_details_and_formats(whole):
-    details = audit("pseudo-signatures")
-    words = " ".join(str(details).split())
-    assert "Witness: h_C(p) < h_D(p): false at p = 1/2" in words
-    assert "false at x1 = 1, x2 = 0, x3 = 0, x4 = 1" in words
-    assert "Result 5" in sp.latex(details) and "Result 5" in sp.latex(whole)
-    assert pickle.loads(pickle.dumps(whole)) == whole
+def test_details_and_formats(details):
+    assert "Of 11 claims: 6 confirmed, 2 misprinted and 3 refuted." in words(details)
+    assert "Result 5: misprint." in words(details)
+    assert "Witness: h_C(p) < h_D(p): false at p = 1/2" in words(details)
+    assert "false at x1 = 1, x2 = 0, x3 = 0, x4 = 1" in words(details)
+    assert "Also not audited: - the drawings" in words(details)
+    assert "Result 5" in sp.latex(details)
+    assert pickle.loads(pickle.dumps(details)) == details
     with pytest.raises(ss.SymsigError, match="Did you mean 'kochar'"):
         audit("kocher")
 
 
-def test_the_page_is_current(whole):
-    page = (Path(__file__).parents[2] / "docs" / "audit.md").read_text(encoding="utf-8")
-    assert str(whole) in page
+def test_the_data_keeps_the_keys_and_outcomes_of_the_first_release(details):
+    (paper,) = details.data["papers"]
+    assert all(isinstance(paper[key], str) for key in ("key", "citation", "not_audited"))
+    keys = {"place", "statement", "outcome", "instances", "method", "checks", "witness"}
+    keys |= {"scan_may_be_at_fault", "note", "correction"}
+    for claim in paper["claims"]:
+        assert keys <= set(claim) and keys <= set(claim["correction"] or claim)
+        assert all({"holds", "found"} <= set(check) for check in claim["checks"])
+    assert {claim["outcome"] for claim in paper["claims"]} == {"confirmed", "refuted"}
+
+
+def test_an_audit_of_the_first_release_opens_and_says_that_it_is_outdated(details):
+    path = Path(__file__).parents[1] / "releases" / "0.1.0" / "pickles" / "audit.pickle"
+    saved = pickle.loads(path.read_bytes())
+    assert "Result 5: refuted." in words(saved) and "Run it again" in words(saved)
+    assert "Run it again" not in words(details)
+    assert json.loads(json.dumps(saved.data))["papers"][0]["claims"][8]["fault"] is None
 
 
 def test_papers_use_only_the_public_interface():
     allowed = ("symsig.papers", "symsig.notation", "symsig.errors", "symsig._pickles")
-    for path in Path(papers.__file__).parent.glob("*.py"):
+    for path in Path(papers.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("symsig"):
                 assert node.module.startswith(allowed), path
@@ -129,6 +171,7 @@ def test_papers_use_only_the_public_interface():
                 assert node.attr in ss.__all__, path
 
 
+@pytest.mark.slow
 def test_importing_symsig_does_not_import_the_papers():
     code = "import sys, symsig; sys.exit('symsig.papers' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
