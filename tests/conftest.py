@@ -15,6 +15,23 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW_PAGES = ("audit.md", "theorems.md")
+QUICK_SHARE = 5
+"""A run without the slow tests tries each property on one example in this many."""
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if item.path.name in SLOW_PAGES:
+            item.add_marker(pytest.mark.slow)
+    if config.option.markexpr == "not slow":
+        # Hypothesis has no public way to scale the settings that a test gives itself.
+        for test in {item.function for item in items if isinstance(item, pytest.Function)}:
+            if own := getattr(test, "_hypothesis_internal_use_settings", None):
+                fewer = max(own.max_examples // QUICK_SHARE, min(own.max_examples, 8))
+                test._hypothesis_internal_use_settings = settings(own, max_examples=fewer)
+
 
 @pytest.fixture(autouse=True)
 def restore_limits():

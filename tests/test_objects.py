@@ -70,7 +70,13 @@ def work(system):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-@pytest.mark.parametrize("kind", ["threads", *multiprocessing.get_all_start_methods()])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        "threads",
+        *(pytest.param(x, marks=pytest.mark.slow) for x in multiprocessing.get_all_start_methods()),
+    ],
+)
 def test_threads_and_processes(kind):
     def systems():
         return [ss.consecutive(k, 14, circular=True) for k in range(2, 6)] * 3

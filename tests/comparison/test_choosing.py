@@ -199,6 +199,7 @@ def test_laws_that_do_not_overlap():
     assert (ss.precedence(A, B, laws), ss.precedence(A, B, laws[::-1])) == (1, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("means", "spreads"), [((30, 30.001), (0.001, 0.002)), ((-9, -24), (1, 1))]
 )

@@ -232,6 +232,7 @@ def test_bad_input_is_named(call, message):
         call()
 
 
+@pytest.mark.slow
 def test_importing_and_typesetting_load_no_heavy_package():
     code = (
         "import sys, symsig as ss; ss.latex_document(ss.tikz(ss.bridge()));"

@@ -6,6 +6,7 @@ import subprocess
 from functools import cache
 
 import networkx as nx
+import pytest
 import sympy as sp
 from environment import needs_tex
 from sympy.stats import Exponential
@@ -198,6 +199,7 @@ def compiled(source, folder):
     return folder / "paper.pdf"
 
 
+@pytest.mark.slow
 @needs_tex
 def test_every_kind_of_object_compiles_without_an_overfull_line(tmp_path):
     (tmp_path / "lamp.xml").write_text(

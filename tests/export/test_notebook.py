@@ -21,6 +21,7 @@ SHOWN = {
 }
 
 
+@pytest.mark.slow
 def test_the_tour_runs_and_results_show_alike_after_init_printing():
     import nbclient
     import nbformat

@@ -111,6 +111,7 @@ def test_a_long_series():
     assert (len(system.min_cuts()), system.min_paths()) == (5000, [set(system.components)])
 
 
+@pytest.mark.slow
 def test_the_deepest_diagrams_fit_on_a_small_stack():
     script = """
 import threading, symsig as ss
@@ -143,6 +144,7 @@ def test_rival_orders_give_the_same_function():
     assert system.lifetime({c: i for i, c in enumerate(ordering)}) == model.killer(ordering)
 
 
+@pytest.mark.slow
 def test_a_long_list_of_sets():
     cuts = [set(cut) for cut in combinations(symbols(14), 6)]
     system = ss.System.from_cuts([*cuts, symbols(2), symbols(9)])
@@ -187,6 +189,7 @@ def test_work_stops_when_memory_is_short(hopeless, monkeypatch):
             system.signature()
 
 
+@pytest.mark.slow
 @on_linux
 def test_an_address_space_cap_gives_an_error_and_no_crash():
     script = """
@@ -203,6 +206,7 @@ print(ss.consecutive(2, 50).count_min_cuts())
     assert run(HOPELESS + script) == ["True", "True", "49"]
 
 
+@pytest.mark.slow
 @on_linux
 def test_ctrl_c_leaves_the_library_usable():
     # In a process of its own: Hypothesis's collector callback can swallow an interrupt.
@@ -240,6 +244,7 @@ def test_progress_is_shown_only_to_someone_who_is_waiting(monkeypatch, place, qu
     assert "%|" in stream.getvalue() if shown else stream.getvalue() == ""
 
 
+@pytest.mark.slow
 def test_importing_loads_no_reader_library():
     names = "{'networkx', 'tqdm', 'defusedxml', 'pyexpat'}"
     assert run(f"import sys, symsig; print({names} & set(sys.modules))") == ["set()"]

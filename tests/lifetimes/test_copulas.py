@@ -69,7 +69,9 @@ def test_equal_signatures_differ_under_such_a_copula():
         ss.prove_order(a.signature(), b, copula=copula)
 
 
-@pytest.mark.parametrize("copula", [ss.Copula.clayton(1), ss.Copula.fgm(-1)])
+@pytest.mark.parametrize(
+    "copula", [pytest.param(ss.Copula.clayton(1), marks=pytest.mark.slow), ss.Copula.fgm(-1)]
+)
 def test_orders_agree_with_root_counting(copula):
     for a, b in combinations([*ss.coherent_systems(3), ss.parallel(2)], 2):
         f, g = (x.reliability(p, copula=copula) for x in (a, b))

@@ -90,6 +90,7 @@ def test_the_integral_is_right_at_any_scale_and_tail(law, mean):
     assert float(ss.series(1).mean_lifetime(law).evalf() / mean) == pytest.approx(1, rel=1e-12)
 
 
+@pytest.mark.slow
 def test_infinite_means_high_precision_and_large_systems():
     assert ss.parallel(2).mean_lifetime(stats.Pareto("X", 1, 1)).evalf() == sp.oo
     assert ss.parallel(2).mean_lifetime(stats.Pareto("X", 1, 0.5)).evalf() == sp.oo
@@ -176,6 +177,7 @@ def test_gamma_laws_with_large_shapes(k):
     assert float(one.mean_lifetime(law)) == pytest.approx(k) and one.density(law, 0) == 0
 
 
+@pytest.mark.slow
 def test_large_systems_keep_their_digits():
     vote, law = ss.k_out_of_n(250, 500), stats.Exponential("X", 1)
     up, density = math.exp(-0.7), peer.beta.pdf(math.exp(-0.7), 250, 251) * math.exp(-0.7)

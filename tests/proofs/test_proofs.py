@@ -45,6 +45,7 @@ def test_result_5_is_proved_as_corrected_and_refuted_as_printed():
     assert checked(ss.prove_order(D, C, of="structure")).witness == {x1: 1, x2: 0, x3: 0, x4: 1}
 
 
+@pytest.mark.slow
 def test_all_pairs_up_to_order_4_agree_with_root_counting():
     models = [m.signature() for n in (1, 2, 3, 4) for m in coherent_models(n)]
     assert len(models) == 28

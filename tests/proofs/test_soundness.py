@@ -10,7 +10,15 @@ import symsig as ss
 
 
 @pytest.mark.filterwarnings("ignore:SymPy settled")
-@pytest.mark.parametrize(("make", "count"), [(in_one_variable, 300), (in_several_variables, 200)])
+@pytest.mark.parametrize(
+    ("make", "count"),
+    [
+        (in_one_variable, 20),
+        (in_several_variables, 20),
+        pytest.param(in_one_variable, 300, marks=pytest.mark.slow),
+        pytest.param(in_several_variables, 200, marks=pytest.mark.slow),
+    ],
+)
 def test_random_claims_agree_with_z3(make, count):
     ss.limits.boxes = 300
     tally = sum((trial(random.Random(seed), make) for seed in range(count)), Counter())

@@ -333,6 +333,7 @@ def test_models_with_results_from_scram():
     assert cuts(ss.read_fault_tree(DATA / "openpsa" / "TransTest" / "trans_one.xml")) == ["A B C"]
 
 
+@pytest.mark.slow
 @needs_data
 def test_aralia():
     rows = [row for row in expected("aralia") if row["top_probability"]]

@@ -23,6 +23,11 @@ POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD", "VAR_POSITIONAL")
 pytestmark = pytest.mark.filterwarnings("ignore:SymPy settled")
 
 
+def case(value, name):
+    slow = name in ("audit", "mean-integral", "precedence-integral", "survival-guarded")
+    return pytest.param(value, marks=[pytest.mark.slow] if slow else [])
+
+
 def label(path):
     return "/".join(path.relative_to(HERE).parts)
 
@@ -67,7 +72,7 @@ def observed(thing):
     return type(thing), str(thing), sp.latex(thing)
 
 
-@pytest.mark.parametrize("path", PICKLES, ids=label)
+@pytest.mark.parametrize("path", [case(path, path.stem) for path in PICKLES], ids=label)
 def test_saved_pickles_open_whole(path):
     saved = pickle.loads(path.read_bytes())
     if path.stem == "audit":  # A record of findings, which a later release may revise.
@@ -84,7 +89,9 @@ def test_saved_pickles_open_whole(path):
         assert observed(twin) == observed(saved)
 
 
-@pytest.mark.parametrize("name", sorted(set(pinning.OBJECTS) - {"fault-tree"}))
+@pytest.mark.parametrize(
+    "name", [case(x, x) for x in sorted(set(pinning.OBJECTS) - {"fault-tree"})]
+)
 def test_new_pickles_name_only_what_is_meant_to_last(name):
     class Watcher(pickle.Unpickler):
         def find_class(self, module, attribute):
@@ -96,6 +103,7 @@ def test_new_pickles_name_only_what_is_meant_to_last(name):
     assert observed(Watcher(io.BytesIO(pickle.dumps(thing))).load()) == observed(thing)
 
 
+@pytest.mark.slow
 def test_a_saved_pickle_opens_before_symsig_is_imported():
     code = "import pickle, sys; print(pickle.load(sys.stdin.buffer))"
     saved = (HERE / "0.1.0" / "pickles" / "selection.pickle").read_bytes()

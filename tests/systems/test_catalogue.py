@@ -21,7 +21,10 @@ def test_the_catalogue_agrees_with_enumerated_antichains(n):
     )
 
 
-@pytest.mark.parametrize(("n", "count", "distinct"), [(4, 20, 17), (5, 180, 79), (6, 16143, 520)])
+@pytest.mark.parametrize(
+    ("n", "count", "distinct"),
+    [(4, 20, 17), (5, 180, 79), pytest.param(6, 16143, 520, marks=pytest.mark.slow)],
+)
 def test_counts(n, count, distinct):
     catalogue = ss.coherent_systems(n)
     assert (len(catalogue), len({s.signature() for s in catalogue})) == (count, distinct)
@@ -73,6 +76,7 @@ def test_stochastic_precedence_keeps_its_cycle_and_ties():
     assert set(ss.order_graph([[1], [0, 1, 0], [0.5, 0.5]], "sp").edges) == {(0, 1), (1, 0)}
 
 
+@pytest.mark.slow
 def test_the_smallest_counterexamples():
     def lifetimes_order_signatures(a, b):
         return not ss.prove_order(a, b) or ss.prove_order(a, b, of="signature")

@@ -112,6 +112,7 @@ def test_a_grid_with_failing_nodes_has_its_shortest_paths():
     assert sp.Poly(system.reliability(p), p).terms()[-1] == ((11,), comb(12, 6))
 
 
+@pytest.mark.slow
 def test_sparse_and_dense_networks_that_a_plain_sweep_would_find_hard():
     tree = nx.balanced_tree(3, 6)
     assert ss.System.from_graph(tree).reliability(p) == p ** (len(tree) - 1)

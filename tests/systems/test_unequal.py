@@ -170,10 +170,11 @@ def test_spare_allocation():
         ss.prove(at_1 >= at_2, assuming=(p1 < p2) & (p2 < p3) & (p3 < p1))
 
 
-def test_a_multilinear_claim_in_many_variables_ignores_the_budget():
+@pytest.mark.parametrize("n", [9, pytest.param(15, marks=pytest.mark.slow)])
+def test_a_multilinear_claim_in_many_variables_ignores_the_budget(n):
     ss.limits.boxes = 1
-    q = {i: sp.Symbol(f"q{i}") for i in range(1, 16)}
-    a, b = ss.consecutive(2, 15).reliability(q), ss.consecutive(4, 15).reliability(q)
+    q = {i: sp.Symbol(f"q{i}") for i in range(1, n + 1)}
+    a, b = ss.consecutive(2, n).reliability(q), ss.consecutive(4, n).reliability(q)
     for relation, holds in ((a < b, True), (b <= a + R(999, 1000), False)):
         verdict = ss.prove(relation)
         assert verdict.holds is holds and ss.check(verdict.certificate)
