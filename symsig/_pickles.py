@@ -40,16 +40,16 @@ _HOMES = {
     "systems.structure": "Structure",
     "systems.system": "system_from",
     "systems.voting": "AtLeast",
-    "proofs.claims": "Outcome Unreduced",
     "proofs.domain": "Domain",
-    "proofs.family_orders": "FamilyClaim",
-    "proofs.lifetime_orders": "LifetimeClaim",
-    "proofs.preservation": "PreservationClaim",
-    "proofs.relations": "RelationClaim _SettledOnSight",
-    "proofs.signature_orders": "SignatureClaim",
-    "proofs.structures": "StructureClaim",
+    "proofs.reductions.claim": "Outcome Unreduced",
+    "proofs.reductions.families": "FamilyClaim",
+    "proofs.reductions.lifetimes": "LifetimeClaim",
+    "proofs.reductions.preservation": "PreservationClaim",
+    "proofs.reductions.relations": "RelationClaim SettledOnSight",
+    "proofs.reductions.signatures": "SignatureClaim",
+    "proofs.reductions.structures": "StructureClaim",
+    "proofs.reductions.tables": "TableClaim TypedLifetimeClaim",
     "proofs.table": "Comparison",
-    "proofs.typed_orders": "TableClaim TypedLifetimeClaim",
     "proofs.verdict": "Verdict",
     "comparison.choosing.precedence_integral": "PrecedenceIntegral",
     "comparison.choosing.selection": "Round Selection",
@@ -63,7 +63,7 @@ _HOMES = {
 }
 """By today's module, the constructors that a pickle may name."""
 
-_RENAMED = {"RaceIntegral": "PrecedenceIntegral"}
+_RENAMED = {"_SettledOnSight": "SettledOnSight", "RaceIntegral": "PrecedenceIntegral"}
 
 _GONE = (
     "_document",
@@ -75,7 +75,14 @@ _GONE = (
     "comparison.selection",
     "kernel.limits",
     "kernel.roots",
+    "proofs.claims",
     "proofs.families",
+    "proofs.lifetime_orders",
+    "proofs.preservation",
+    "proofs.relations",
+    "proofs.signature_orders",
+    "proofs.structures",
+    "proofs.typed_orders",
 )
 """The modules that pickles of 0.1.0 name, and that no longer exist."""
 

@@ -18,7 +18,7 @@ import symsig as ss
 from symsig import checker
 from symsig.export.description import Description
 from symsig.export.records import Catalogue, comparison_data, verdict_data
-from symsig.proofs.orders import ORDERS
+from symsig.proofs.orders import OFFERED
 from symsig.readers.files import read_system
 from symsig.systems.mixtures import as_design
 
@@ -156,8 +156,8 @@ def _parser() -> argparse.ArgumentParser:
     for pair in (compare, prove):
         pair.add_argument("a", metavar="A", help=_SYSTEM)
         pair.add_argument("b", metavar="B", help="likewise")
-    prove.add_argument("--order", default="st", help=", ".join(ORDERS["lifetime"]))
-    prove.add_argument("--of", default="lifetime", help=", ".join(ORDERS))
+    prove.add_argument("--order", default="st", help=", ".join(OFFERED["lifetime"]))
+    prove.add_argument("--of", default="lifetime", help=", ".join(OFFERED))
     prove.add_argument("--certificate", metavar="FILE", help="save the certificate as JSON")
     for reader in (describe, compare, prove):
         _add_file_options(reader)

@@ -14,8 +14,8 @@ from symsig.kernel.circuit import Gate
 from symsig.notation.algebra import signed_sum, vector
 from symsig.notation.blocks import Block, Display, Math, Text, joined, math, text
 from symsig.notation.displayed import Displayed
+from symsig.notation.labels import function
 from symsig.notation.plain import plain
-from symsig.proofs.claims import function
 from symsig.signatures import Signature
 from symsig.systems import System
 from symsig.systems.booleans import without_tables

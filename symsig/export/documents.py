@@ -22,7 +22,7 @@ from symsig.export.prose import environment
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import Block, Display, Math, Table, Text, math, text
 from symsig.notation.displayed import Displayed
-from symsig.proofs.claims import function
+from symsig.notation.labels import function
 from symsig.signatures import Signature
 from symsig.systems import System
 from symsig.systems.mixtures import as_design, as_signature, as_system

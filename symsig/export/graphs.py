@@ -17,7 +17,7 @@ from symsig.export.drawing import Drawing, Node, Point, Wire, border, wrapped
 from symsig.export.formulas import Formulas
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import Math, Text, math, text
-from symsig.proofs.orders import ORDERS
+from symsig.proofs.orders import OFFERED
 
 _NODES, _EDGES = 250, 1500
 _EXTENT = 400.0
@@ -37,7 +37,7 @@ def graph_diagram(graph: Any, web: bool = False) -> Drawing:
             "Draw a part of it, as given by graph.subgraph(nodes)."
         )
     order = graph.graph.get("order")
-    if graph.is_directed() and isinstance(order, str) and order in ORDERS["lifetime"]:
+    if graph.is_directed() and isinstance(order, str) and order in OFFERED["lifetime"]:
         return _hasse(graph, order, web)
     return _network(graph, web)
 

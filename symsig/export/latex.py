@@ -25,7 +25,8 @@ from symsig.notation.blocks import (
     math,
     text,
 )
-from symsig.proofs.verdict import OUTCOMES, Verdict
+from symsig.proofs.verdict import Verdict
+from symsig.proofs.wording.verdicts import in_brief
 from symsig.signatures import Signature
 from symsig.systems import System
 
@@ -100,7 +101,7 @@ def as_formula(line: Text, formulas: Formulas) -> str:
 def _in_brief(thing: Any) -> Text:
     if not isinstance(thing, Verdict):
         return text("#", repr(thing) if len(repr(thing)) < 100 else type(thing).__name__)
-    return text(f"{OUTCOMES[thing.holds]}: #", thing._claim_.headline())
+    return in_brief(thing._answer_)
 
 
 def latex_of(thing: Any, in_formula: bool = False) -> str:

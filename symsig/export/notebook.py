@@ -19,8 +19,8 @@ from symsig.export.latex import as_formula
 from symsig.export.names import markdown, visible
 from symsig.export.prose import rows, with_displays
 from symsig.notation.blocks import Block, Display, Items, Math, Name, Table, Text, math, text
+from symsig.notation.labels import function
 from symsig.notation.plain import plain, render
-from symsig.proofs.claims import function
 from symsig.signatures import Signature
 from symsig.systems import System
 

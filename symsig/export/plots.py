@@ -17,8 +17,8 @@ from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
 from symsig.lifetimes.methods import HasLifetime
 from symsig.notation.blocks import Math, Name
+from symsig.notation.labels import subscripts
 from symsig.notation.plain import plain
-from symsig.proofs.claims import subscripts
 from symsig.signatures import Signature
 from symsig.signs.roots import Root
 from symsig.systems import System

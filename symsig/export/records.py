@@ -11,13 +11,14 @@ from symsig.notation.displayed import Displayed
 from symsig.notation.plain import plain
 from symsig.notation.spreadsheets import csv_text
 from symsig.proofs import Comparison, Verdict
+from symsig.proofs.wording.verdicts import wording_of
 from symsig.systems import System, coherent_systems
 
 
 def verdict_data(verdict: Verdict) -> dict[str, Any]:
     certificate, witness = verdict.certificate, verdict.witness
     return {
-        "claim": plain(verdict._claim_.headline()),
+        "claim": plain(wording_of(verdict._answer_.claim).headline()),
         "verdict": certificate["verdict"],
         "holds": verdict.holds,
         "witness": witness and {symbol.name: str(value) for symbol, value in witness.items()},

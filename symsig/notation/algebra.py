@@ -8,7 +8,8 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig.notation.blocks import Math, joined, math
+from symsig.notation.blocks import Math, Text, joined, math, series_of
+from symsig.signs.regions import Sign
 from symsig.signs.roots import Range
 
 
@@ -71,3 +72,26 @@ def product(
 def is_short(f: fmpq_mpoly, terms: int = 14) -> bool:
     """Whether a reader could work with the polynomial by hand."""
     return len(f) <= terms and all(c.height_bits() <= 110 for c in f.coeffs())
+
+
+def ranges_wording(symbols: Sequence[sp.Symbol], box: Sequence[Range]) -> Text:
+    groups: dict[Range, list[sp.Symbol]] = {}
+    for symbol, side in zip(symbols, box, strict=True):
+        groups.setdefault(side, []).append(symbol)
+    phrases = []
+    for side, members in groups.items():
+        listed: list[sp.Symbol | Math] = (
+            members if len(members) < 9 else [*members[:2], math("..."), members[-1]]
+        )
+        phrases.append(math(", ".join("#" * len(listed)) + " in #", *listed, interval(side)))
+    return series_of(phrases)
+
+
+def inequality(sign: Sign, symbols: Sequence[sp.Symbol]) -> Math:
+    """With the negative terms moved to the right."""
+    terms, context = sign.polynomial.to_dict(), sign.polynomial.context()
+    left, right = (
+        context.from_dict({key: way * c for key, c in terms.items() if way * c > 0})
+        for way in (1, -1)
+    )
+    return math(f"# {sign.relation} #", *(polynomial(f, symbols) for f in (left, right)))

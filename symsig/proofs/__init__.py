@@ -1,10 +1,10 @@
 """Claims, their reduction to questions of sign, verdicts and certificates."""
 
-from symsig.proofs.family_orders import prove_family
-from symsig.proofs.orders import prove_order
-from symsig.proofs.preservation import prove_preserves
-from symsig.proofs.relations import prove
-from symsig.proofs.solving import solve_order
+from symsig.proofs.statements.families import prove_family
+from symsig.proofs.statements.orders import prove_order
+from symsig.proofs.statements.preservation import prove_preserves
+from symsig.proofs.statements.relations import prove
+from symsig.proofs.statements.solving import solve_order
 from symsig.proofs.table import Comparison, compare
 from symsig.proofs.verdict import Verdict
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
@@ -12,8 +11,6 @@ from flint import fmpq, fmpq_mpoly
 from symsig._exact import in_order, to_polynomial
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.notation import algebra
-from symsig.notation.blocks import Math, Text, math, series_of, text
 from symsig.signs.polynomials import lowered, ring, written
 from symsig.signs.prover import Witness, decide
 from symsig.signs.regions import Goal, Region, Sign
@@ -79,7 +76,7 @@ class Domain:
             raise SymsigError(complaint)
         return outcome.point if isinstance(outcome, Witness) else None
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> dict[str, object]:
         return {
             "variables": [
                 {
@@ -95,39 +92,6 @@ class Domain:
                 for g, relation in self.conditions
             ],
         }
-
-    def wording(self) -> Text:
-        """ "for all p in (0, 1) with ...", or nothing if there is no symbol."""
-        if not self.symbols:
-            return text("")
-        scope = text("for all #", ranges_wording(self.symbols, self.box))
-        assumed = [inequality(sign, self.symbols) for sign in self.region().assumptions]
-        return text("# with #", scope, series_of(assumed)) if assumed else scope
-
-
-def ranges_wording(symbols: Sequence[sp.Symbol], box: Sequence[Range]) -> Text:
-    groups: dict[Range, list[sp.Symbol]] = {}
-    for symbol, side in zip(symbols, box, strict=True):
-        groups.setdefault(side, []).append(symbol)
-    phrases = []
-    for side, members in groups.items():
-        listed: list[Any] = (
-            members if len(members) < 9 else [*members[:2], math("..."), members[-1]]
-        )
-        phrases.append(
-            math(", ".join("#" * len(listed)) + " in #", *listed, algebra.interval(side))
-        )
-    return series_of(phrases)
-
-
-def inequality(sign: Sign, symbols: Sequence[sp.Symbol]) -> Math:
-    """With the negative terms moved to the right."""
-    terms, context = sign.polynomial.to_dict(), sign.polynomial.context()
-    left, right = (
-        context.from_dict({key: way * c for key, c in terms.items() if way * c > 0})
-        for way in (1, -1)
-    )
-    return math(f"# {sign.relation} #", *(algebra.polynomial(f, symbols) for f in (left, right)))
 
 
 def overlap(a: Range, b: Range) -> Range | None:

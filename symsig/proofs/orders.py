@@ -1,117 +1,158 @@
-"""Claims that one system is below another."""
+"""The stochastic orders: one record for each, which everything else reads."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, combinations, pairwise
+from typing import Protocol, TypeAlias, TypeVar
 
-import sympy as sp
+from flint import fmpq_mpoly
 
-from symsig._exact import NotRational
-from symsig.errors import SymsigError, choose
-from symsig.lifetimes.copulas import Copula, as_copula
-from symsig.proofs import lifetime_orders, signature_orders
-from symsig.proofs.claims import Claim, Unreduced, subscripts
-from symsig.proofs.lifetime_orders import LifetimeClaim
-from symsig.proofs.parameters import valid_domain
-from symsig.proofs.signature_orders import SignatureClaim
-from symsig.proofs.structures import StructureClaim
-from symsig.proofs.typed_orders import typed_claim
-from symsig.proofs.verdict import Verdict
-from symsig.signatures.family import Family
-from symsig.signatures.survival import SurvivalSignature
-from symsig.systems.mixtures import as_design, as_signature, as_system
+from symsig.errors import choose
+from symsig.proofs.curves import Curve, F, Ring, excess
 
-ORDERS = {
-    "lifetime": tuple(lifetime_orders.ORDERS),
-    "signature": signature_orders.ORDERS,
+Entry = TypeVar("Entry", bound=Ring)
+Slacks: TypeAlias = dict[tuple[int, ...], Entry]
+"""By positions, quantities that are all non-negative exactly when a is below b."""
+
+
+class Decider(Protocol):
+    def __call__(self, a: Curve[F], b: Curve[F], /) -> F: ...
+
+
+@dataclass(frozen=True)
+class SignatureTest:
+    """How an order compares two signatures, as distributions on 1, ..., n."""
+
+    what: str
+    """The sequences that are compared."""
+    sequence: Callable[[Sequence[fmpq_mpoly]], list[fmpq_mpoly]]
+    how: str
+    """By "size", entry by entry; by the "ratio" of the entries; or by "precedence"."""
+
+    def slacks(self, a: Sequence[Entry], b: Sequence[Entry], numeric: bool) -> Slacks[Entry]:
+        u, v = self.sequence(a), self.sequence(b)
+        if self.how == "size":
+            return {(i,): y - x for i, (x, y) in enumerate(zip(u, v, strict=True))}
+        if self.how == "precedence":
+            terms = [a[i] * v[i] - b[i] * u[i] for i in range(len(a))]
+            return {(): sum(terms[1:], terms[0])}
+        kept = [i for i in range(len(u)) if u[i] != 0 or v[i] != 0]
+        # Cross-multiplying needs no convention for zeros. For numbers, neighbours suffice: the
+        # non-zero pairs (u_i, v_i) are ordered by their angles.
+        pairs = pairwise(kept) if numeric else combinations(kept, 2)
+        return {(i, j): u[i] * v[j] - u[j] * v[i] for i, j in pairs}
+
+
+def _tails(s: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
+    return list(accumulate(s[::-1]))[::-1]
+
+
+@dataclass(frozen=True)
+class Order:
+    """In the templates, the subscripts ``a`` and ``b`` stand for the two systems."""
+
+    name: str
+    title: str
+    meaning: str
+    decide: Decider
+    """A function that is never negative exactly when a is below b."""
+    formula: str
+    """That function, in the reliability polynomials."""
+    signatures: SignatureTest | None = None
+    exponential: bool = False
+    """Whether it depends on the components' law, which for bare systems is then exponential."""
+    integral: bool = False
+    """Whether it is decided by an integral, for which a quotient of polynomials will not do."""
+    orders_means: bool = True
+    """Whether it implies that the means are ordered, with exponential components."""
+
+    @property
+    def passes_to_lifetimes(self) -> bool:
+        """Whether signatures in this order are known to give lifetimes in it."""
+        return self.signatures is not None and self.signatures.how != "precedence"
+
+
+_ORDERS = (
+    Order(
+        "st",
+        "usual stochastic",
+        "$P(T_{a} > t) <= P(T_{b} > t)$ for all $t$",
+        lambda a, b: excess(b.survival, a.survival),
+        "h_{b} - h_{a}",
+        SignatureTest("tail sums", _tails, "size"),
+    ),
+    Order(
+        "hr",
+        "hazard rate",
+        "$P(T_{b} > t) / P(T_{a} > t)$ increases in $t$",
+        lambda a, b: a.increase(b.survival, a.survival),
+        "h_{a}' h_{b} - h_{a} h_{b}'",
+        SignatureTest("tail sums", _tails, "ratio"),
+    ),
+    Order(
+        "rh",
+        "reversed hazard rate",
+        "$P(T_{b} <= t) / P(T_{a} <= t)$ increases in $t$",
+        lambda a, b: a.increase(b.failure, a.failure),
+        "h_{b}' (1 - h_{a}) - h_{a}' (1 - h_{b})",
+        SignatureTest("cumulative sums", lambda s: list(accumulate(s)), "ratio"),
+    ),
+    Order(
+        "lr",
+        "likelihood ratio",
+        "the ratio $f_{b} / f_{a}$ of the densities increases in $t$",
+        lambda a, b: a.increase(b.density, a.density),
+        "h_{a}'' h_{b}' - h_{a}' h_{b}''",
+        SignatureTest("entries", list, "ratio"),
+    ),
+    Order(
+        "sp",
+        "stochastic precedence",
+        "$P(T_{a} < T_{b}) >= 1/2$ for independent systems",
+        lambda a, b: a.precedes(b),
+        "P(T_{a} < T_{b}) - 1/2",
+        SignatureTest("tail sums", _tails, "precedence"),
+        integral=True,
+    ),
+    Order(
+        "mrl",
+        "mean residual life",
+        "the mean residual life of $T_{a}$ never exceeds that of $T_{b}$",
+        lambda a, b: excess(b.residual_life(), a.residual_life()),
+        "h_{a} G_{b} - G_{a} h_{b}",
+        exponential=True,
+        integral=True,
+    ),
+    Order(
+        "ageing-hr",
+        "faster ageing in hazard rate",
+        "the ratio $r_{a} / r_{b}$ of the hazard rates increases in $t$",
+        lambda a, b: a.increase(a.hazard, b.hazard),
+        "(h_{b}' h_{a})' h_{a}' h_{b} - h_{b}' h_{a} (h_{a}' h_{b})'",
+        orders_means=False,
+    ),
+    Order(
+        "ageing-rh",
+        "faster ageing in reversed hazard rate",
+        "the ratio $r_{b} / r_{a}$ of the reversed hazard rates increases in $t$",
+        lambda a, b: a.increase(b.reversed_hazard, a.reversed_hazard),
+        "(h_{a}' (1 - h_{b}))' h_{b}' (1 - h_{a}) - h_{a}' (1 - h_{b}) (h_{b}' (1 - h_{a}))'",
+        orders_means=False,
+    ),
+)
+
+ORDERS = {order.name: order for order in _ORDERS}
+
+OFFERED = {
+    "lifetime": tuple(ORDERS),
+    "signature": tuple(order.name for order in _ORDERS if order.signatures),
     "structure": ("st",),
 }
+"""The names of the orders, by what they compare."""
 
 
-def prove_order(
-    a: Any,
-    b: Any,
-    order: str = "st",
-    of: str = "lifetime",
-    *,
-    copula: Copula | None = None,
-    where: Mapping[sp.Symbol, sp.Interval] | None = None,
-) -> Verdict:
-    """Prove or refute that ``a`` is below ``b``, that is, the less reliable.
-
-    Parameters
-    ----------
-    a, b
-        Systems, signatures or plain sequences, of any sizes. A claim about signatures
-        with parameters is about all their valid values. Two survival signatures may be
-        compared too, in the order ``"st"``.
-    order
-        ``"st"`` (usual stochastic), ``"hr"`` (hazard rate), ``"rh"`` (reversed hazard rate),
-        ``"lr"`` (likelihood ratio) or ``"sp"`` (stochastic precedence). For lifetimes also
-        ``"mrl"`` (mean residual life, with exponential components), and ``"ageing-hr"`` and
-        ``"ageing-rh"`` (``a`` ages faster in hazard rate, or in reversed hazard rate).
-    of
-        ``"lifetime"``: for every continuous law of identical components. ``"signature"``: as
-        distributions, at the larger order. ``"structure"``: in every state of the components.
-    copula
-        The survival copula of each system's components; without it they are independent.
-    where
-        An ``Interval`` to which a parameter is restricted.
-
-    References
-    ----------
-    Kochar, Mukerjee and Samaniego, Naval Research Logistics 46 (1999), Theorems 3 to 5.
-
-    Examples
-    --------
-    >>> import symsig as ss
-    >>> a, b = ss.System("x1 & (x2 | x3)"), ss.System("x1 & (x2 | x3 | x4)")
-    >>> ss.prove_order(a, b, "hr")
-    <Verdict: proved: T_1 <=_hr T_2>
-    >>> ss.prove_order(a, b, "lr").witness
-    {p: 7/8}
-    """
-    return Verdict(order_claim(a, b, order, of, copula, where))
-
-
-def order_claim(
-    a: Any,
-    b: Any,
-    order: str,
-    of: str,
-    copula: Any = None,
-    where: Any = None,
-    labels: tuple[str, ...] | None = None,
-) -> Claim:
-    choose(of, ORDERS, "value of of=")
-    choose(order, ORDERS[of], f"order of {of}s")
-    if copula is not None and of != "lifetime":
-        raise SymsigError(f"A {of} does not depend on a copula; only lifetimes do.")
-    if isinstance(a, Family) or isinstance(b, Family):
-        raise SymsigError("To compare families for all their parameters, use prove_family.")
-    if isinstance(a, SurvivalSignature) or isinstance(b, SurvivalSignature):
-        if copula is not None or where:
-            raise SymsigError("Survival signatures are compared without copula= and where=.")
-        return typed_claim(
-            a, b, order, of, labels or subscripts([getattr(x, "name", None) for x in (a, b)])
-        )
-    a, b = as_design(a), as_design(b)
-    labels = labels or subscripts([a.name, b.name])
-    if of == "structure":
-        if where:
-            raise SymsigError("Structure functions have no parameters for where to restrict.")
-        return StructureClaim(as_system(a), as_system(b), labels)
-    copula = None if copula is None else as_copula(copula)
-    signatures = as_signature(a), as_signature(b)
-    domain = valid_domain(signatures, copula, where)
-    if of == "signature":
-        return SignatureClaim(order, *signatures, labels, domain)
-    claim = LifetimeClaim(order, a, b, labels, domain, copula)
-    try:
-        claim.sides  # noqa: B018 - computed now, to learn whether they are rational
-    except NotRational:
-        kind = "polynomials" if order in ("sp", "mrl") else "rational functions"
-        reason = f"Under this copula the distortion functions are not {kind}, as a proof needs."
-        return Unreduced(claim.headline(), claim.statement(), reason)
-    return claim
+def order_named(name: object, of: str) -> Order:
+    choose(of, OFFERED, "value of of=")
+    return ORDERS[choose(name, OFFERED[of], f"order of {of}s")]

@@ -5,18 +5,29 @@ from __future__ import annotations
 import json
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict
 
 import sympy as sp
 
 from symsig._pickles import Recipe, recipe
 from symsig.errors import UndecidedError
-from symsig.notation.blocks import Block, Section, capitalised, text
+from symsig.notation.blocks import Block
 from symsig.notation.displayed import Displayed
-from symsig.notation.plain import plain
-from symsig.proofs.claims import Claim, Outcome
+from symsig.notation.plain import plain, render
+from symsig.proofs.reductions.claim import Answer, Claim, Data, Evidence, Outcome
+from symsig.proofs.reductions.signs import FailedPremise
+from symsig.proofs.wording.relations import pole
+from symsig.proofs.wording.verdicts import OUTCOMES, in_brief, in_full, wording_of
 
-OUTCOMES = {True: "proved", False: "refuted", None: "undecided"}
+
+class Certificate(TypedDict):
+    """The format is in docs/certificates.md."""
+
+    format: str
+    version: int
+    claim: Data
+    verdict: str
+    evidence: Evidence
 
 
 class Verdict(Displayed):
@@ -35,8 +46,11 @@ class Verdict(Displayed):
     """
 
     def __init__(self, claim: Claim, outcome: Outcome | None = None) -> None:
-        self._claim_ = claim
-        self._outcome = outcome or claim.settle()
+        self._claim = claim
+        try:
+            self._outcome = outcome or claim.settle()
+        except FailedPremise as failed:
+            raise pole(failed.goal, failed.witness, failed.symbols) from None
 
     @property
     def holds(self) -> bool | None:
@@ -51,12 +65,12 @@ class Verdict(Displayed):
         state; for signatures, the positions ``i`` and ``j``, counted from 1. It is an algebraic
         number only where a strict claim fails at no rational point.
         """
-        return self._claim_.witness(self._outcome.evidence) if self.holds is False else None
+        return self._claim.witness(self._outcome.evidence) if self.holds is False else None
 
     @cached_property
     def crossings(self) -> tuple[sp.Expr, ...]:
         """The exact points at which the deciding polynomial changes sign, in increasing order."""
-        return () if self.holds else self._claim_.crossings()
+        return () if self.holds else self._claim.crossings()
 
     @cached_property
     def signatures_suffice(self) -> bool | None:
@@ -64,12 +78,16 @@ class Verdict(Displayed):
 
         ``None`` for other claims, and where no such theorem applies.
         """
-        return self._claim_.signatures_suffice()
+        return self._claim.signatures_suffice()
 
     @property
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Certificate:
         """A JSON-ready dict that ``check``, or a copy of ``checker.py``, can verify."""
-        claim, evidence = self._claim_.certified(self._outcome)
+        claim, evidence = self._claim.certified(self._outcome)
+        if claim is None:
+            words = wording_of(self._claim)
+            said = render([*words.preface(), words.statement()])
+            claim = {"kind": "unreduced", "text": " ".join(said.split())}
         return {
             "format": "symsig-certificate",
             "version": 1,
@@ -81,38 +99,32 @@ class Verdict(Displayed):
     def __bool__(self) -> bool:
         if self.holds is None:
             raise UndecidedError(
-                f"The claim {plain(self._claim_.headline())} is undecided, so it is neither true "
-                "nor false. Test verdict.holds, which is None."
+                f"The claim {plain(wording_of(self._claim).headline())} is undecided, so it is "
+                "neither true nor false. Test verdict.holds, which is None."
             )
         return self.holds
 
     def _document_(self) -> Sequence[Block]:
-        claim, (holds, evidence) = self._claim_, self._outcome
-        if holds:
-            statement = [*claim.preface(), text("#.", capitalised(claim.statement()))]
-            return [Section("proposition", statement), Section("proof", claim.proof(evidence))]
-        if holds is False:
-            denial = text("It is false that #.", claim.statement())
-            return [
-                Section("counterexample", [*claim.preface(), denial, *claim.refutation(evidence)])
-            ]
-        doubt = text("It is neither proved nor refuted that #.", claim.statement())
-        return [Section("undecided", [*claim.preface(), doubt, text("#", evidence["reason"])])]
+        return in_full(self._answer_)
+
+    @property
+    def _answer_(self) -> Answer:
+        return Answer(self._claim, self._outcome)
 
     def __repr__(self) -> str:
-        return f"<Verdict: {OUTCOMES[self.holds]}: {plain(self._claim_.headline())}>"
+        return f"<Verdict: {plain(in_brief(self._answer_))}>"
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Verdict):
             return NotImplemented
-        return (self.holds, self._claim_.data()) == (other.holds, other._claim_.data())
+        return self.holds == other.holds and self.certificate["claim"] == other.certificate["claim"]
 
     def __reduce__(self) -> Recipe:
-        return recipe(Verdict, self._claim_, self._outcome)
+        return recipe(Verdict, self._claim, self._outcome)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Opens a pickle of 0.1.0."""
-        self._claim_, self._outcome = state["_claim"], state["_outcome"]
+        self._claim, self._outcome = state["_claim"], state["_outcome"]
 
     def __hash__(self) -> int:
-        return hash((self.holds, json.dumps(self._claim_.data())))
+        return hash((self.holds, json.dumps(self.certificate["claim"])))

@@ -15,7 +15,7 @@ from symsig.comparison.choosing.probabilities import outlasting
 from symsig.guards.limits import require
 from symsig.notation.blocks import Block, Items, Table, Text, joined, math, series_of, text
 from symsig.notation.displayed import Displayed
-from symsig.proofs.claims import subscripts
+from symsig.notation.labels import subscripts
 from symsig.signatures.integrals import Curves
 
 Group = tuple[int, ...]

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from symsig._exact import listed, to_fmpq
 from symsig.errors import SymsigError, choose
 from symsig.guards.progress import Progress
-from symsig.proofs.claims import subscripts
-from symsig.proofs.lifetime_orders import deciding_polynomial
-from symsig.proofs.orders import ORDERS, order_claim
-from symsig.proofs.signature_orders import slacks
+from symsig.notation.labels import subscripts
+from symsig.proofs.curves import PolynomialCurve
+from symsig.proofs.orders import ORDERS, order_named
+from symsig.proofs.statements.orders import order_claim
 from symsig.proofs.verdict import Verdict
 from symsig.signatures.integrals import polynomial_of
 from symsig.signatures.signature import Signature
@@ -54,7 +54,7 @@ def order_graph(systems: Iterable[Any], order: str = "st", of: str = "lifetime")
     """
     import networkx as nx
 
-    choose(order, ORDERS[choose(of, ("lifetime", "signature"), "value of of=")], f"order of {of}s")
+    order_named(order, choose(of, ("lifetime", "signature"), "value of of="))
     designs = [as_design(x) for x in listed(systems, "The systems")]
     own = [as_signature(design) for design in designs]
     if not all(x.is_Rational for s in own for x in s):
@@ -89,12 +89,15 @@ def order_graph(systems: Iterable[Any], order: str = "st", of: str = "lifetime")
 def _test(laws: Sequence[Signature], order: str, of: str) -> Callable[[int, int], bool]:
     """Decides a ≤ b as ``prove_order`` does, without writing out the evidence."""
     rows = [[to_fmpq(x) for x in s] for s in laws]
-    if of == "signature":
-        return lambda a, b: all(x >= 0 for x in slacks(order, rows[a], rows[b], True).values())
-    sides = [(lifted(polynomial_of(row), 0, ring(1)), ring(1).constant(1)) for row in rows]
+    if of == "signature" and (test := ORDERS[order].signatures):
+        return lambda a, b: all(x >= 0 for x in test.slacks(rows[a], rows[b], True).values())
+    sides = [
+        PolynomialCurve((lifted(polynomial_of(row), 0, ring(1)), ring(1).constant(1)))
+        for row in rows
+    ]
 
     def below(a: int, b: int) -> bool:
-        f = lowered(deciding_polynomial(order, sides[a], sides[b]), 0)
+        f = lowered(ORDERS[order].decide(sides[a], sides[b]), 0)
         return isinstance(one_variable.decide(f, UNIT, strict=False), one_variable.Product)
 
     return below
@@ -102,10 +105,9 @@ def _test(laws: Sequence[Signature], order: str, of: str) -> Callable[[int, int]
 
 def _closure(laws: Sequence[Signature], below: Callable[[int, int], bool], order: str) -> list[int]:
     """For each law, the laws at or above it, as a bit mask."""
-    # Every order but the two of ageing implies that of the means with exponential components.
     means = [
         0
-        if order.startswith("ageing")
+        if not ORDERS[order].orders_means
         else sum(to_fmpq(a) / i for i, a in enumerate(s.minimal(), 1))
         for s in laws
     ]

@@ -16,8 +16,8 @@ from symsig.errors import SymsigError, UndecidedError, shown
 from symsig.guards.progress import Progress
 from symsig.notation.blocks import Block, text
 from symsig.notation.displayed import Displayed
-from symsig.proofs.lifetime_orders import introduced
 from symsig.proofs.verdict import Verdict
+from symsig.proofs.wording.systems import introduced
 from symsig.systems.catalogue import checked_order, coherent_systems
 from symsig.systems.system import System
 

@@ -32,7 +32,7 @@ from symsig.lifetimes.laws import as_law
 from symsig.notation import algebra
 from symsig.notation.blocks import Block, Math, approximately, joined, math, series_of, text
 from symsig.notation.displayed import Displayed
-from symsig.proofs.claims import subscripts
+from symsig.notation.labels import subscripts
 from symsig.signatures.signature import Signature
 from symsig.systems.mixtures import as_system
 from symsig.systems.system import System

@@ -9,7 +9,7 @@ from symsig.comparison.candidates import designs_of, rational_signatures
 from symsig.comparison.shortcuts.ranking import Ranking, RankingForAnyLaw, preferences
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import text
-from symsig.proofs.claims import subscripts
+from symsig.notation.labels import subscripts
 
 
 def rank_by_pseudo_signature(systems: Iterable[Any]) -> Ranking:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
 
@@ -15,7 +14,7 @@ from symsig.signatures.signature import Signature
 from symsig.signs.roots import LINE
 
 
-def valid_domain(signatures: Sequence[Signature], copula: Copula | None, where: Any) -> Domain:
+def valid_domain(signatures: Sequence[Signature], copula: Copula | None, where: object) -> Domain:
     """Where no entry or weight is negative, within the copula's range and the user's."""
     given, own = to_ranges(where), {} if copula is None else dict(copula._model_.ranges)
     conditions = [sp.expand(x) for s in signatures for x in s._model_.conditions]
@@ -43,8 +42,3 @@ def valid_domain(signatures: Sequence[Signature], copula: Copula | None, where: 
     domain = Domain.of(ranges, [(x, ">=") for x in conditions])
     domain.inner_point(f"No value of {', '.join(map(str, symbols))} makes these signatures valid.")
     return domain
-
-
-def varying(*signatures: Signature) -> list[sp.Expr]:
-    """The entries that a certificate takes to be non-negative, in its order."""
-    return [x for s in signatures for x in s if not x.is_Rational and not sp.expand(x).is_number]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpz_poly
@@ -11,19 +10,20 @@ from flint import fmpq, fmpq_mpoly, fmpz_poly
 from symsig._exact import to_algebraic
 from symsig.errors import SymsigError, UndecidedError, shown
 from symsig.lifetimes.copulas import Copula
-from symsig.proofs.claims import Unreduced
-from symsig.proofs.lifetime_orders import LifetimeClaim
-from symsig.proofs.orders import order_claim
-from symsig.proofs.signature_orders import SignatureClaim
+from symsig.proofs.reductions.claim import Unreduced
+from symsig.proofs.reductions.lifetimes import LifetimeClaim
+from symsig.proofs.reductions.signatures import SignatureClaim
+from symsig.proofs.statements.orders import order_claim
 from symsig.signs import cylinders
 from symsig.signs.polynomials import lifted, lowered, ring
 from symsig.signs.prover import decide
 from symsig.signs.roots import UNIT, Range, Root, square_free
+from symsig.systems.mixtures import SystemLike
 
 
 def solve_order(
-    a: Any,
-    b: Any,
+    a: SystemLike,
+    b: SystemLike,
     order: str,
     parameter: sp.Symbol,
     of: str = "lifetime",

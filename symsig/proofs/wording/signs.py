@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, count, pairwise
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
 from symsig._exact import to_algebraic
 from symsig.notation import algebra
+from symsig.notation.algebra import inequality, ranges_wording
 from symsig.notation.blocks import (
     Block,
     Display,
@@ -22,13 +22,11 @@ from symsig.notation.blocks import (
     series_of,
     text,
 )
-from symsig.proofs.domain import inequality, ranges_wording
 from symsig.signs.polynomials import axes, lifted, lowered, read, replaced, ring
-from symsig.signs.prover import Witness
+from symsig.signs.prover import Proof, Witness
 from symsig.signs.regions import Goal, Region, Sign, above, coefficients
 from symsig.signs.roots import Range, Root
 
-Proof = dict[str, Any]
 _STEPS = 24
 """A proof with more rules than this is summarised."""
 

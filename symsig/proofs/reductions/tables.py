@@ -5,24 +5,23 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import sympy as sp
+from flint import fmpq_mpoly
 
 from symsig._exact import to_fmpq
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.notation.blocks import Block, Math, Text, equation, joined, math, series_of, text
-from symsig.proofs.claims import Claim, Evidence, Outcome, heading
 from symsig.proofs.domain import Domain
-from symsig.proofs.relations import RelationClaim
+from symsig.proofs.reductions.claim import Claim, Data, Evidence, Outcome
+from symsig.proofs.reductions.relations import RelationClaim
 from symsig.signatures.survival import SurvivalSignature, survival_signature_from
 from symsig.signatures.survival_table import SurvivalTable
 from symsig.signs.polynomials import ring
 from symsig.signs.roots import UNIT
 
 
-def typed_claim(a: Any, b: Any, order: str, of: str, labels: tuple[str, ...]) -> Claim:
+def typed_claim(a: object, b: object, order: str, of: str, labels: tuple[str, ...]) -> Claim:
     if not (isinstance(a, SurvivalSignature) and isinstance(b, SurvivalSignature)):
         raise SymsigError("A survival signature can be compared only with another.")
     if order != "st" or of == "structure":
@@ -46,17 +45,6 @@ def typed_claim(a: Any, b: Any, order: str, of: str, labels: tuple[str, ...]) ->
 class TypedLifetimeClaim(RelationClaim):
     labels: tuple[str, ...]
 
-    def headline(self) -> Math:
-        return heading("T", "st", self.labels)
-
-    def statement(self) -> Text:
-        return text(
-            "for independent components with any law for each type we have $#$; that is, in the "
-            "types' reliabilities, #",
-            self.headline(),
-            RelationClaim(self.left, self.relation, self.right, self.domain).statement(),
-        )
-
 
 @lasting
 @dataclass(frozen=True)
@@ -74,7 +62,7 @@ class TableClaim(Claim):
         ]
         sizes = [max(own.get(name, 0) for own in counts) for name in self.types]
         context = ring(len(sizes))
-        variable = dict[Hashable, Any](zip(self.types, context.gens(), strict=True))
+        variable = dict[Hashable, fmpq_mpoly](zip(self.types, context.gens(), strict=True))
         return [
             survival_signature_from(
                 SurvivalTable.of(
@@ -94,40 +82,11 @@ class TableClaim(Claim):
                 return Outcome(False, {"premises": [], "goal": index, "witness": [], "root": None})
         return Outcome(True, {"premises": [], "proofs": [{"rule": "coefficients"}] * len(a)})
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> Data:
         a, b = ([str(to_fmpq(x)) for x in table.values()] for table in self.tables)
         types = [list(pair) for pair in self.tables[0].types.items()]
         return {"kind": "table", "variables": [], "assuming": [], "types": types, "a": a, "b": b}
 
-    def headline(self) -> Math:
-        return math("Phi_{#} <= Phi_{#}", *self.labels)
-
-    def statement(self) -> Text:
-        sizes = series_of(text("# of type #", m, name) for name, m in self.tables[0].types.items())
-        return text(
-            "the survival signatures, for components of which there are #, satisfy $#$",
-            sizes,
-            self.headline(),
-        )
-
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
         key = list(self.tables[0])[evidence["goal"]]
         return {sp.Symbol(name): sp.Integer(x) for name, x in zip(self.types, key, strict=True)}
-
-    def proof(self, evidence: Evidence) -> list[Block]:
-        return [
-            text(
-                "All # entries were compared exactly; the certificate lists both tables. Each "
-                "reliability is the same average of its table, so $#$ for any laws of the types.",
-                len(self.tables[0]),
-                heading("T", "st", self.labels),
-            )
-        ]
-
-    def refutation(self, evidence: Evidence) -> list[Block]:
-        key = list(self.tables[0])[evidence["goal"]]
-        a, b = (
-            equation(math("Phi_{#}(#)", label, joined(", ", key)), table[key])
-            for label, table in zip(self.labels, self.tables, strict=True)
-        )
-        return [text("We have #, but #.", a, b)]

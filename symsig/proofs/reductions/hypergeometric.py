@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from math import prod
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpz
@@ -20,7 +19,7 @@ _MOST = 20
 """The largest exponent, and the largest step in a factorial, that a certificate may hold."""
 
 # Each function as factorials: (argument, exponent) pairs.
-_AS_FACTORIALS: dict[Any, Any] = {
+_AS_FACTORIALS: dict[type, Callable[..., list[tuple[sp.Expr, int]]]] = {
     sp.factorial: lambda m: [(m, 1)],
     sp.gamma: lambda m: [(m - 1, 1)],
     sp.binomial: lambda m, j: [(m, 1), (j, -1), (m - j, -1)],
@@ -152,7 +151,7 @@ class Term:
             self, factors=[(way * f, e) for way, (f, e) in zip(ways, self.factors, strict=True)]
         )
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> dict[str, object]:
         return {
             "first": written(self.first),
             "last": written(self.last),

@@ -1,0 +1,47 @@
+"""The order between structure functions: one system works whenever the other does."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+
+from symsig._pickles import lasting
+from symsig.kernel import logic
+from symsig.kernel.circuit import Circuit
+from symsig.proofs.reductions.claim import Claim, Data, Evidence, Outcome
+from symsig.systems.structure import aligned
+from symsig.systems.system import System
+
+
+@lasting
+@dataclass(frozen=True)
+class StructureClaim(Claim):
+    a: System
+    b: System
+    labels: tuple[str, ...]
+
+    @cached_property
+    def joint(self) -> tuple[tuple[sp.Symbol, ...], Circuit, Circuit]:
+        return aligned(self.a._model_, self.b._model_)
+
+    def settle(self) -> Outcome:
+        components, a, b = self.joint
+        up, order = logic.exception(a, b)
+        if up is not None:
+            return Outcome(False, {"witness": [int(i in up) for i in range(len(components))]})
+        unused = sorted(set(range(len(components))) - set(order))
+        level = {variable: i for i, variable in enumerate(order + unused)}
+        return Outcome(True, {"order": [level[i] for i in range(len(components))]})
+
+    def data(self) -> Data:
+        components, *circuits = self.joint
+        a, b = (
+            {"gates": [[k, list(inputs)] for k, inputs in circuit.gates], "root": circuit.root}
+            for circuit in map(logic.thresholds_only, circuits)
+        )
+        return {"kind": "structure", "components": [c.name for c in components], "a": a, "b": b}
+
+    def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
+        return dict(zip(self.joint[0], map(sp.Integer, evidence["witness"]), strict=True))

@@ -1,0 +1,1 @@
+"""The public calls: each reads what a user states, and makes a claim of it."""

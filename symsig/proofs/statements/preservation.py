@@ -1,0 +1,42 @@
+"""Claims that a system keeps a property of its components."""
+
+from __future__ import annotations
+
+from symsig.errors import choose
+from symsig.proofs.properties import PRESERVED
+from symsig.proofs.reductions.preservation import PreservationClaim
+from symsig.proofs.statements.parameters import valid_domain
+from symsig.proofs.verdict import Verdict
+from symsig.systems.mixtures import SystemLike, as_design, as_signature
+
+
+def prove_preserves(system: SystemLike, property: str) -> Verdict:
+    """Prove or refute that a system of identical, independent components keeps a property.
+
+    Parameters
+    ----------
+    property
+        ``"IFR"`` or ``"DFR"``: the system's failure rate increases, or decreases, whenever
+        its components' does. ``"hr"`` or ``"rh"``: two component laws in that order give
+        two system lifetimes in that order.
+
+    Notes
+    -----
+    IFR and hr are kept exactly when p h'(p) / h(p) decreases in p, and DFR when it increases.
+    The rh order is kept exactly when (1 - p) h'(p) / (1 - h(p)) increases in p.
+
+    References
+    ----------
+    Kochar, Mukerjee and Samaniego, Naval Research Logistics 46 (1999), (25) and Theorem 6.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.prove_preserves(ss.k_out_of_n(2, 3), "IFR").holds
+    True
+    >>> ss.prove_preserves("a | (b & c)", "IFR").holds
+    False
+    """
+    design = as_design(system)
+    domain = valid_domain([as_signature(design)], None, None)
+    return Verdict(PreservationClaim(choose(property, PRESERVED, "property"), design, domain))

@@ -1,0 +1,126 @@
+"""Relations between expressions."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+import sympy as sp
+
+from symsig._exact import NotRational, exact, in_order, listed, refuse_rounded, to_ranges
+from symsig.errors import SymsigError, shown
+from symsig.notation import algebra
+from symsig.notation.plain import plain
+from symsig.proofs.domain import Condition, Domain, declared_range, overlap
+from symsig.proofs.reductions.relations import RelationClaim, SettledOnSight
+from symsig.proofs.verdict import Verdict
+from symsig.proofs.wording.relations import ON_SIGHT
+from symsig.signs.roots import UNIT
+
+_RELATIONS = {"<": "<", "<=": "<=", "==": "=", ">=": ">=", ">": ">"}
+
+Assumptions: TypeAlias = sp.Basic | Iterable[sp.Basic]
+"""One relation, a list of them, or several joined by ``&``."""
+
+
+def prove(
+    relation: sp.Basic,
+    where: Mapping[sp.Symbol, sp.Interval] | None = None,
+    *,
+    assuming: Assumptions | None = None,
+) -> Verdict:
+    """Prove or refute a relation between polynomials or rational functions, everywhere.
+
+    A claim in one variable, and a multilinear claim on a box, is always decided. Any other
+    may be undecided once ``symsig.limits.boxes`` boxes have been examined.
+
+    Parameters
+    ----------
+    relation
+        ``a < b``, ``a <= b``, ``a > b``, ``a >= b`` or ``sympy.Eq(a, b)``, with rational
+        coefficients.
+    where
+        A ``sympy.Interval`` for any symbol that does not range over the open interval (0, 1).
+    assuming
+        Polynomial relations that restrict the claim: one, a list, or several joined by ``&``.
+
+    Raises
+    ------
+    SymsigError
+        If a side has a pole in the region, or the assumptions contradict each other.
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> p, q = sp.symbols("p q")
+    >>> ss.prove(p**2 < p).holds
+    True
+    >>> ss.prove(p**2 < p, where={p: sp.Interval(0, 1)}).witness
+    {p: 0}
+    >>> ss.prove(p * (2 - q) >= q * (2 - p), assuming=p >= q).holds
+    True
+    """
+    given = to_ranges(where)
+    left, sign, right = _sides(relation, "prove")
+    conditions = conditions_of(assuming)
+    used = in_order(
+        set().union(*(x.free_symbols for x in (left, right, *(g for g, _ in conditions))))
+    )
+    # A symbol may have cancelled; one with the name of another is a slip.
+    in_order([*used, *given])
+    if used and not set(given) <= set(used) and not set(used) <= set(given):
+        stray = in_order(set(given) - set(used))[0]
+        raise SymsigError(f"where gives a range for {stray}, which does not occur in the claim.")
+    ranges = {symbol: given.get(symbol, UNIT) for symbol in used}
+    for symbol, side in {**given, **ranges}.items():
+        if overlap(side, declared_range(symbol)) != side:
+            raise SymsigError(
+                f"The range {plain(algebra.interval(side))} contradicts the assumptions that "
+                f"{symbol} was declared with, and SymPy may already have simplified the claim by "
+                f"them. Make it with Symbol({symbol.name!r})."
+            )
+    kind = RelationClaim
+    if relation is sp.true or relation is sp.false:
+        warnings.warn(ON_SIGHT, stacklevel=2)
+        kind = SettledOnSight
+    try:
+        return Verdict(kind(left, sign, right, Domain.of(ranges, conditions)))
+    except NotRational as error:
+        raise SymsigError(
+            f"{error} To prove a claim for every law, put a symbol such as p in place of the "
+            "survival function, or use prove_order."
+        ) from None
+
+
+def _sides(relation: object, user: str) -> tuple[sp.Expr, str, sp.Expr]:
+    if relation is sp.true or relation is sp.false:  # SymPy has settled it on sight.
+        return sp.S.Zero, "=" if relation else "<", sp.S.Zero
+    if isinstance(relation, bool):
+        raise SymsigError(
+            f"{user} was given Python's {relation}, not a relation. == compares the form of two "
+            "expressions at once; write sympy.Eq(a, b) to claim that they are equal."
+        )
+    if not isinstance(relation, sp.core.relational.Relational) or relation.rel_op not in _RELATIONS:
+        raise SymsigError(
+            f"{user} takes one relation, such as a < b, a >= b or sympy.Eq(a, b), not "
+            f"{shown(relation)}. To compare two systems, use prove_order(a, b)."
+        )
+    refuse_rounded(relation)
+    left, right = (exact(side, "A side of the relation") for side in relation.args)
+    return left, _RELATIONS[relation.rel_op], right
+
+
+def conditions_of(assuming: Assumptions | None) -> list[Condition]:
+    if assuming is None:
+        return []
+    given = [assuming] if isinstance(assuming, sp.Basic | bool) else listed(assuming, "assuming")
+    conditions = []
+    for relation in (
+        x for item in given for x in (item.args if isinstance(item, sp.And) else [item])
+    ):
+        if relation is not sp.true:
+            left, sign, right = _sides(relation, "assuming")
+            gap = right - left if "<" in sign else left - right
+            conditions.append((sp.expand(gap), sign.replace("<", ">")))
+    return conditions

@@ -1,0 +1,1 @@
+"""Every sentence of a printed proof. ``verdicts`` finds the wording of each kind of claim."""

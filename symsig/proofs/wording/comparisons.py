@@ -1,0 +1,91 @@
+"""The table of every order between two systems."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from symsig.lifetimes.copulas import Copula
+from symsig.notation.blocks import Block, Table, Text, math, text
+from symsig.notation.labels import function
+from symsig.proofs.reductions.claim import Answer
+from symsig.proofs.reductions.lifetimes import LifetimeClaim
+from symsig.proofs.wording import signs
+from symsig.proofs.wording.base import SignWording, for_all
+from symsig.proofs.wording.systems import introduced
+from symsig.signatures.signature import Signature
+from symsig.signatures.survival import SurvivalSignature
+from symsig.signs.prover import decide
+from symsig.signs.regions import Goal, Sign
+from symsig.systems.system import System
+
+
+@dataclass(frozen=True)
+class ComparisonWording:
+    designs: tuple[System | Signature | SurvivalSignature, ...]
+    labels: tuple[str, ...]
+    rows: Mapping[tuple[str, str], tuple[Answer, Answer]]
+    copula: Copula | None
+
+    def blocks(self) -> list[Block]:
+        blocks: list[Block] = [
+            text("System # has #.", label, introduced(design, label))
+            for design, label in zip(self.designs, self.labels, strict=True)
+            if not isinstance(design, SurvivalSignature)
+        ]
+        if self.copula is not None:
+            blocks.append(text("The components of each have #.", self.copula._model_.description()))
+        a, b = self.labels
+        header = [
+            text("compared"),
+            text("order"),
+            *(text("system # $<=$ #", *x) for x in ((a, b), (b, a))),
+        ]
+        rows = [
+            [text(of), text("" if of == "structure" else order), *(_cell(v, of) for v in pair)]
+            for (order, of), pair in self.rows.items()
+        ]
+        return [*blocks, Table(header, rows), *self._conclusion()]
+
+    def _conclusion(self) -> list[Block]:
+        forward, backward = self.rows["st", "lifetime"]
+        if forward.outcome.holds and backward.outcome.holds:
+            return [text("The two lifetimes have the same law.")]
+        best = backward if backward.outcome.holds else forward
+        claim = best.claim
+        if None in (forward.outcome.holds, backward.outcome.holds) or not isinstance(
+            claim, LifetimeClaim
+        ):
+            return []
+        (f, _), region = claim.goals[0]
+        lower, upper = (function("h", label, claim.symbols[:1]) for label in claim.labels)
+        gap = math("# - #", upper, lower)
+        polynomial = all(below.is_one() for _, below in claim.sides)
+        factors = signs.factored(gap, f, claim.symbols, region) if polynomial else []
+        if not best.outcome.holds:
+            return [
+                text("Neither system is always the more reliable."),
+                *factors,
+                *SignWording(claim).changes(gap),
+            ]
+        strict = isinstance(decide(Goal(Sign(f, ">"), region)), dict)
+        return [
+            text(
+                f"System # is the more reliable: $# {'<' if strict else '<='} #$ is proved #.",
+                claim.labels[1], lower, upper, for_all(claim.timed),
+            ),
+            *factors,
+        ]  # fmt: skip
+
+
+def _cell(verdict: Answer, of: str) -> Text:
+    if verdict.outcome.holds is not False:
+        return text("proved" if verdict.outcome.holds else "undecided")
+    witness = verdict.claim.witness(verdict.outcome.evidence) if of == "lifetime" else None
+    if (
+        witness
+        and len(witness) == 1
+        and all(x.is_Rational and x.q < 10**6 for x in witness.values())
+    ):
+        return text("refuted at $# = #$", *next(iter(witness.items())))
+    return text("refuted")

@@ -1,0 +1,151 @@
+"""The wording of orders between the lifetimes of two systems."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from symsig.notation.blocks import Block, Display, Math, Text, equation, math, text
+from symsig.notation.labels import function, heading
+from symsig.proofs.orders import ORDERS
+from symsig.proofs.reductions.claim import Evidence
+from symsig.proofs.reductions.lifetimes import LifetimeClaim
+from symsig.proofs.wording import signs
+from symsig.proofs.wording.base import SignWording, for_all
+from symsig.proofs.wording.relations import quotient_notation
+from symsig.proofs.wording.systems import introduced
+from symsig.signs.polynomials import constant_value
+
+
+class LifetimeWording(SignWording[LifetimeClaim]):
+    def headline(self) -> Math:
+        return heading("T", self.claim.order, self.claim.labels)
+
+    def statement(self) -> Text:
+        law = (
+            "every exponential law"
+            if ORDERS[self.claim.order].exponential
+            else "every continuous law"
+        )
+        if self.claim.copula is None:
+            setting = text(f"{law} of independent, identically distributed components")
+        else:
+            setting = text(
+                f"{law} of components joined by #", self.claim.copula._model_.description()
+            )
+        scope = (
+            text(", and #,", for_all(self.claim.domain)) if self.claim.domain.symbols else text("")
+        )
+        a, b = (
+            introduced(x, label, not self.claim.copula)
+            for x, label in zip((self.claim.a, self.claim.b), self.claim.labels, strict=True)
+        )
+        return text(
+            "for ## we have $#$, where system # has #, and system # has #",
+            setting,
+            scope,
+            self.headline(),
+            self.claim.labels[0],
+            a,
+            self.claim.labels[1],
+            b,
+        )
+
+    def _labelled(self, template: str) -> tuple[str, list[str]]:
+        """A template about a and b as one about the labels, with its arguments."""
+        pieces = template.split("_{")
+        labels = [self.claim.labels["ab".index(piece[0])] for piece in pieces[1:]]
+        return "_{#".join([pieces[0], *(piece[1:] for piece in pieces[1:])]), labels
+
+    def _reduction(self) -> tuple[Math, list[Block]]:
+        """The name of the deciding polynomial, and how the claim comes down to its sign."""
+        p, kind = (
+            self.claim.symbols[0],
+            "distortion functions" if self.claim.copula else "reliability polynomials",
+        )
+        shown = [quotient_notation(side, self.claim.symbols) for side in self.claim.sides]
+        blocks: list[Block] = [
+            text(f"Write $h_{{#}}$ and $h_{{#}}$ for the {kind}.", *self.claim.labels)
+        ]
+        if None not in shown:
+            blocks = [text(f"The {kind} are")] + [
+                Display(math(f"# = #{stop}", function("h", label, [p]), h))
+                for label, h, stop in zip(self.claim.labels, shown, ",.", strict=True)
+            ]
+        meaning, about = self._labelled(ORDERS[self.claim.order].meaning)
+        formula, labels = self._labelled(ORDERS[self.claim.order].formula)
+        blocks.append(text(f"The order means that {meaning}.", *about))
+        if self.claim.order == "sp":
+            note = (
+                "That probability is the integral of $h_{#}' h_{#}$ over $(0, 1)$, for every law."
+            )
+            return math(formula, *labels), [*blocks, text(note, *self.claim.labels)]
+        if ORDERS[self.claim.order].exponential:
+            blocks.append(
+                text(
+                    "With unit rate and $# = exp(-t)$, the mean residual life is "
+                    "$G(#) / h(#)$, where $G(#)$ is the integral of $h(u) / u$ over $(0, #)$. "
+                    "So it holds exactly when",
+                    *[p] * 5,
+                )
+            )
+        else:
+            blocks.append(
+                text(
+                    "As $P(T > t) = h(#)$, where $# = Fbar(t)$ falls from 1 to 0, it holds "
+                    "for every law exactly when",
+                    p,
+                    p,
+                )
+            )
+        name = function("Delta", None, [p])
+        if all(below.is_one() for _, below in self.claim.sides):
+            return name, [
+                *blocks,
+                Display(math(f"Delta = {formula}", *labels)),
+                text("is non-negative on $(0, 1)$."),
+            ]
+        ending = (
+            "is non-negative on $(0, 1)$. Let $Delta$ be this times the powers of the denominators "
+            "that clear it; they are positive there."
+        )
+        return name, [*blocks, Display(math(formula, *labels)), text(ending)]
+
+    def _remark(self) -> list[Block]:
+        enough = self.claim.signatures_suffice()
+        if enough is None:
+            return []
+        same = heading("s", self.claim.order, self.claim.labels)
+        if enough:
+            return [
+                text("The signatures alone are enough here: $#$, which implies the claim.", same)
+            ]
+        return [text("The signatures alone are not enough here: $#$ fails.", same)]
+
+    def _precedence(self, words: str) -> Text:
+        chance = constant_value(self.claim.goals[0].sign.polynomial) + fmpq(1, 2)
+        return text(
+            f"Here #, which is {words} $1/2$.",
+            equation(math("P(T_{#} < T_{#})", *self.claim.labels), chance),
+        )
+
+    def proof(self, evidence: Evidence) -> list[Block]:
+        name, blocks = self._reduction()
+        if self.claim.order == "sp" and self.claim.goals[0].sign.polynomial.is_constant():
+            return [*blocks, self._precedence("at least")]
+        told = signs.explain(name, self.claim.goals[0], evidence["proofs"][0], self.claim.symbols)
+        return blocks + told + self._remark()
+
+    def refutation(self, evidence: Evidence) -> list[Block]:
+        (name, blocks), goal = self._reduction(), self.claim.goals[0]
+        if self.claim.order == "sp" and goal.sign.polynomial.is_constant():
+            return [*blocks, self._precedence("less than")]
+        factors = signs.factored(name, goal.sign.polynomial, self.claim.symbols, goal.region)
+        blocks += [*([text("We have"), *factors] if factors else []), *self.failure(name, evidence)]
+        if self.claim.order == "st":
+            point = self.claim.located(evidence).point
+            a, b = (
+                equation(function("h", label, self.claim.symbols[:1]), top(*point) / below(*point))
+                for label, (top, below) in zip(self.claim.labels, self.claim.sides, strict=True)
+            )
+            blocks.append(text("There # and #.", a, b))
+        return blocks + self.changes(name)

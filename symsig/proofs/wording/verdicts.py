@@ -1,0 +1,57 @@
+"""A verdict in words, whatever its kind of claim."""
+
+from __future__ import annotations
+
+from symsig.notation.blocks import Block, Section, Text, capitalised, text
+from symsig.proofs.reductions.claim import Answer, Claim, Unreduced
+from symsig.proofs.reductions.families import FamilyClaim
+from symsig.proofs.reductions.lifetimes import LifetimeClaim
+from symsig.proofs.reductions.preservation import PreservationClaim
+from symsig.proofs.reductions.relations import RelationClaim, SettledOnSight
+from symsig.proofs.reductions.signatures import SignatureClaim
+from symsig.proofs.reductions.structures import StructureClaim
+from symsig.proofs.reductions.tables import TableClaim, TypedLifetimeClaim
+from symsig.proofs.wording.base import C, UnreducedWording, Wording
+from symsig.proofs.wording.families import FamilyWording
+from symsig.proofs.wording.lifetimes import LifetimeWording
+from symsig.proofs.wording.preservation import PreservationWording
+from symsig.proofs.wording.relations import RelationWording, SettledOnSightWording
+from symsig.proofs.wording.signatures import SignatureWording
+from symsig.proofs.wording.structures import StructureWording
+from symsig.proofs.wording.tables import TableWording, TypedLifetimeWording
+
+OUTCOMES = {True: "proved", False: "refuted", None: "undecided"}
+
+_WORDINGS: dict[type[Claim], type] = {
+    FamilyClaim: FamilyWording,
+    LifetimeClaim: LifetimeWording,
+    PreservationClaim: PreservationWording,
+    RelationClaim: RelationWording,
+    SettledOnSight: SettledOnSightWording,
+    SignatureClaim: SignatureWording,
+    StructureClaim: StructureWording,
+    TableClaim: TableWording,
+    TypedLifetimeClaim: TypedLifetimeWording,
+    Unreduced: UnreducedWording,
+}
+
+
+def wording_of(claim: C) -> Wording[C]:
+    return _WORDINGS[type(claim)](claim)
+
+
+def in_brief(answer: Answer) -> Text:
+    """One line, for a ``repr`` or a formula."""
+    return text(f"{OUTCOMES[answer.outcome.holds]}: #", wording_of(answer.claim).headline())
+
+
+def in_full(answer: Answer) -> list[Block]:
+    words, (holds, evidence) = wording_of(answer.claim), answer.outcome
+    if holds:
+        statement = [*words.preface(), text("#.", capitalised(words.statement()))]
+        return [Section("proposition", statement), Section("proof", words.proof(evidence))]
+    if holds is False:
+        denial = text("It is false that #.", words.statement())
+        return [Section("counterexample", [*words.preface(), denial, *words.refutation(evidence)])]
+    doubt = text("It is neither proved nor refuted that #.", words.statement())
+    return [Section("undecided", [*words.preface(), doubt, text("#", evidence["reason"])])]
