@@ -9,10 +9,10 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
@@ -25,11 +25,13 @@ Number: TypeAlias = int | float | Fraction | Decimal | str | sp.Expr
 Where: TypeAlias = Mapping[sp.Symbol, sp.Interval]
 """The range of each of some symbols."""
 
+T = TypeVar("T")
+
 _DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?"
 NUMBER = re.compile(rf"\s*({_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?")
 
 
-def exact(value: Any, what: str) -> sp.Expr:
+def exact(value: object, what: str) -> sp.Expr:
     """A number or SymPy expression with each float read as the decimal that was typed."""
     if isinstance(value, sp.Rational):
         return value
@@ -57,7 +59,7 @@ def _typed(x: sp.Float) -> sp.Rational:
     return sp.Rational(*Decimal(short if is_double else str(x)).as_integer_ratio())
 
 
-def refuse_rounded(*values: Any) -> None:
+def refuse_rounded(*values: object) -> None:
     """Refuse floats that nobody typed: a proof about a rounded number would mislead."""
     given = (sp.Float(x) if isinstance(x, float) else x for x in values)
     for x in (x for value in given if isinstance(value, sp.Basic) for x in value.atoms(sp.Float)):
@@ -72,7 +74,7 @@ def refuse_rounded(*values: Any) -> None:
             )
 
 
-def integer(value: Any, what: str, low: int, high: int | None = None) -> int:
+def integer(value: object, what: str, low: int, high: int | None = None) -> int:
     """``value`` as an int from ``low`` to ``high``."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise SymsigError(f"{what} must be an integer, not {shown(value)}.")
@@ -82,7 +84,7 @@ def integer(value: Any, what: str, low: int, high: int | None = None) -> int:
     return int(value)
 
 
-def probability(value: Any, what: str) -> sp.Expr:
+def probability(value: object, what: str) -> sp.Expr:
     """An exact value that is not known to lie outside [0, 1]."""
     x = exact(value, what)
     if any(hasattr(symbol, "pspace") for symbol in x.free_symbols):
@@ -93,7 +95,7 @@ def probability(value: Any, what: str) -> sp.Expr:
     return x
 
 
-def listed(values: Any, what: str) -> list[Any]:
+def listed(values: Iterable[T], what: str) -> list[T]:
     """The items of a collection that is not text or a mapping."""
     if isinstance(values, sp.MatrixBase) and 1 in values.shape:
         return list(values)
@@ -105,7 +107,7 @@ def listed(values: Any, what: str) -> list[Any]:
 
 
 @lru_cache(maxsize=1 << 16)
-def natural_key(name: str) -> tuple[Any, ...]:
+def natural_key(name: str) -> tuple[tuple[str | tuple[int, str], ...], str]:
     """Sorts x2 before x10."""
     parts = re.split(r"0*([0-9]+)", name)
     return tuple((len(x), x) if i % 2 else x for i, x in enumerate(parts)), name
@@ -132,7 +134,7 @@ def to_fmpq(x: sp.Rational) -> fmpq:
     return fmpq(int(x.p), int(x.q))
 
 
-def to_rational(x: Any) -> sp.Rational:
+def to_rational(x: int | Fraction | fmpz | fmpq) -> sp.Rational:
     """From a FLINT or Python integer or rational."""
     return sp.Rational(int(x.numerator), int(x.denominator))
 
@@ -233,7 +235,7 @@ def to_algebraic(root: Root) -> sp.Expr:
     return sp.CRootOf(sp.Poly(coefficients, sp.Symbol("x")), index, radicals=small)
 
 
-def to_range(interval: Any, symbol: sp.Symbol) -> Range:
+def to_range(interval: sp.Interval, symbol: sp.Symbol) -> Range:
     """The range that a user gave for a symbol."""
     if interval == sp.S.Reals:
         return Range(None, None)
@@ -250,7 +252,7 @@ def to_range(interval: Any, symbol: sp.Symbol) -> Range:
     return Range(low, high, not interval.left_open, not interval.right_open)
 
 
-def to_ranges(where: Any) -> dict[sp.Symbol, Range]:
+def to_ranges(where: Where | None) -> dict[sp.Symbol, Range]:
     """A ``where`` argument."""
     if where is None:
         return {}

@@ -8,9 +8,12 @@ import threading
 from collections.abc import Callable
 from time import monotonic
 from traceback import clear_frames
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from symsig.guards import memory
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 T = TypeVar("T")
 
@@ -31,7 +34,7 @@ if hasattr(os, "register_at_fork"):
     )
 
 
-def _open_bar(what: str, total: int, done: int) -> Any:
+def _open_bar(what: str, total: int, done: int) -> tqdm | None:
     """A bar on a terminal or in a notebook, and None anywhere else."""
     shell = getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
     terminal = getattr(sys.stderr, "isatty", lambda: False)()
@@ -50,7 +53,7 @@ class _Job:
     def __init__(self, stage: Progress) -> None:
         self.stage, self.abandoned = stage, False
         self._started = self._checked = monotonic()
-        self._bar: Any = None
+        self._bar: tqdm | None = None
         self._floor, self._owner = 0, threading.get_ident()
 
     def pulse(self, stage: Progress) -> None:

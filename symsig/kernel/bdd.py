@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, TypeVar
+from contextlib import AbstractContextManager, contextmanager
+from typing import TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
+from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
 from symsig.guards import memory
 from symsig.guards.limits import exceeded, limits
@@ -18,6 +19,8 @@ from symsig.kernel.circuit import NOT, Circuit
 from symsig.kernel.diagram import Diagram, Layer
 
 T = TypeVar("T")
+Manager = TypeVar("Manager", BDDManager, ZBDDManager)
+Function = TypeVar("Function", BDDFunction, ZBDDFunction)
 
 BUILDING = "Building a decision diagram"
 
@@ -42,7 +45,7 @@ def affordable(nodes: int) -> int:
     return min(nodes, limits.nodes)
 
 
-def new_manager(kind: Callable[[int, int, int], Any], variables: int, nodes: int, work: int) -> Any:
+def new_manager(kind: type[Manager], variables: int, nodes: int, work: int) -> Manager:
     """A fresh OxiDD manager. None is kept, so threads and forked processes share nothing."""
     memory.before_threads(24 * nodes, BUILDING)
     # OxiDD reserves a gigabyte of address space for a worker thread that it never uses here.
@@ -63,7 +66,7 @@ def new_manager(kind: Callable[[int, int, int], Any], variables: int, nodes: int
 
 
 @contextmanager
-def workspace(kind: Callable[[int, int, int], Any], variables: int, work: int) -> Iterator[Any]:
+def workspace(kind: type[Manager], variables: int, work: int) -> Iterator[Manager]:
     """A manager with all the room that is allowed, and a clear error when that runs out."""
     # A diagram over few variables cannot be large, and a small manager starts faster.
     nodes = affordable(4096 + (work << min(variables, 32)))
@@ -79,7 +82,7 @@ def work_of(circuit: Circuit) -> int:
     return sum(len(gate.inputs) for gate in circuit.gates) + 1
 
 
-def manager_for(circuit: Circuit) -> Any:
+def manager_for(circuit: Circuit) -> AbstractContextManager[BDDManager]:
     """A workspace that suits ``circuit``."""
     return workspace(BDDManager, circuit.size, work_of(circuit))
 
@@ -151,12 +154,13 @@ def building(
     yield values[circuit.root]
 
 
-def extract(root: Any, zero: Any, one: Any, levels: int) -> Diagram:
+def extract(root: Function, zero: Function, one: Function, levels: int) -> Diagram:
     """A non-constant OxiDD function, ordinary or zero-suppressed, as plain data."""
-    found: list[list[Any]] = [[] for _ in range(levels)]
+    found: list[list[Function]] = [[] for _ in range(levels)]
     own: list[list[int]] = [[] for _ in range(levels)]
-    found[root.node_level()].append(root)
-    own[root.node_level()].append(2)
+    top = root.node_level() or 0
+    found[top].append(root)
+    own[top].append(2)
     index = {zero: 0, one: 1, root: 2}
     count, look_up = 3, index.setdefault
     raw: list[list[int]] = []  # For each level, the high and the low child of each node in turn.
@@ -165,11 +169,11 @@ def extract(root: Any, zero: Any, one: Any, levels: int) -> Diagram:
             children: list[int] = []
             for first in range(0, len(functions), BATCH):
                 for function in functions[first : first + BATCH]:
-                    for child in function.cofactors():
+                    for child in function.cofactors() or ():
                         children.append(known := look_up(child, count))
                         if known == count:
                             count += 1
-                            found[level := child.node_level()].append(child)
+                            found[level := child.node_level() or 0].append(child)
                             own[level].append(known)
                 progress.advance(0)
             raw.append(children)

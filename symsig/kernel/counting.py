@@ -4,49 +4,42 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from math import comb, prod
-from operator import lshift
-from typing import Any
+from operator import add, lshift
 
 from flint import fmpz, fmpz_poly
 
 from symsig.guards.progress import Progress
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
+from symsig.kernel.rings import R, Watch, unwatched
 
 
-def probability(
-    tree: Circuit, values: Sequence[Any], one: Any, watch: Callable[[Any], Any] | None = None
-) -> Any:
-    """P(true) when variable ``i`` is true with probability ``values[i]``, in any ring.
+def probability(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -> R:
+    """P(true) when variable ``i`` is true with probability ``values[i]``, in any ring."""
 
-    ``watch`` sees each intermediate result and returns it, or raises to stop the fold.
-    """
-    seen = watch or (lambda value: value)
-
-    def step(gate: Gate, inputs: list[Any]) -> Any:
+    def step(gate: Gate, inputs: list[R]) -> R:
         if isinstance(gate.rule, int):
-            return at_least(gate.rule, inputs, one, seen)
+            return at_least(gate.rule, inputs, one, watch)
         return gate.rule.diagram().fold(
-            one - one, one, lambda i, low, high: seen(low + inputs[i] * (high - low))
+            one - one, one, lambda i, low, high: watch(low + inputs[i] * (high - low))
         )
 
     return tree.fold(values, step)
 
 
-def at_least(
-    k: int, values: Sequence[Any], one: Any, seen: Callable[[Any], Any] = lambda value: value
-) -> Any:
+def at_least(k: int, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -> R:
     """P(at least k of independent events with these probabilities happen)."""
     spare = len(values) - k
     if spare >= k:
-        return one - at_least(spare + 1, [one - value for value in values], one, seen)
+        return one - at_least(spare + 1, [one - value for value in values], one, watch)
     missed = [one]  # missed[j] is P(exactly j of the events so far do not happen).
     with Progress("Counting a vote", len(values)) as progress:
         for value in values:
-            miss, count = one - value, len(missed)
+            miss = one - value
+            kept = [chance * value for chance in missed]
+            lost = [chance * miss for chance in missed[:spare]]
             missed = [
-                seen((missed[j] * value if j < count else 0) + (missed[j - 1] * miss if j else 0))
-                for j in range(min(count, spare) + 1)
+                watch(x) for x in (kept[0], *map(add, kept[1:], lost), *lost[len(kept) - 1 :])
             ]
             progress.advance()
     return sum(missed[1:], missed[0])
@@ -84,9 +77,9 @@ def _over_diagram(diagram: Diagram, inputs: list[fmpz_poly]) -> fmpz_poly:
 
 
 def _shannon(
-    diagram: Diagram, one: Any, values: list[Any], shifts: list[int], shifted: Callable[..., Any]
-) -> Any:
-    def layer(i: int, lows: Iterable[Any], highs: Iterable[Any]) -> list[Any]:
+    diagram: Diagram, one: R, values: list[R], shifts: list[int], shifted: Callable[[R, int], R]
+) -> R:
+    def layer(i: int, lows: Iterable[R], highs: Iterable[R]) -> list[R]:
         pairs, value = zip(lows, highs, strict=True), values[i]
         if shift := shifts[i]:
             return [low + shifted(high - low, shift) for low, high in pairs]
@@ -104,7 +97,7 @@ def _vote(k: int, inputs: list[fmpz_poly]) -> fmpz_poly:
             pairs = zip(factors[::2], [*factors[1::2], one], strict=False)
             factors = [a * b for a, b in pairs]
         return factors[0] if k > 1 else one - factors[0]
-    kinds: dict[tuple[Any, ...], list[fmpz_poly]] = {}
+    kinds: dict[tuple[fmpz, ...], list[fmpz_poly]] = {}
     for value in inputs:
         kinds.setdefault(tuple(value.coeffs()), []).append(value)
     *others, alike = sorted(kinds.values(), key=len)

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import repeat
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from symsig._pickles import lasting
 from symsig.guards.progress import BATCH, Progress
@@ -98,12 +98,12 @@ class Diagram:
                     for node in spent:
                         seen[node] = True
                     batches.append((level, *some, spent))
-            values: list[Any] = [zero, one]
+            values = [zero, one]
             value = values.__getitem__
             while batches:
                 level, lows, highs, spent = batches.pop()
                 values += list(step(level, map(value, lows), map(value, highs)))
                 for node in spent:
-                    values[node] = None
+                    values[node] = zero
                 progress.advance(len(lows))
         return values[-1]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from symsig._pickles import lasting
+
+State = TypeVar("State", bound=Hashable)
 
 
 @lasting
@@ -26,20 +28,28 @@ class Graph(NamedTuple):
     directed: bool
 
 
-class Move(NamedTuple):
-    """``step(state)`` is the next state if ``part`` has failed, and the next if it works."""
+class Move(NamedTuple, Generic[State]):
+    """``step(state)`` is the next state if ``part`` has failed, and the next if it works.
+
+    False and True are final.
+    """
 
     part: int | None
-    step: Callable[[Any], tuple[Any, Any]]
+    step: Callable[[State], tuple[State | bool, State | bool]]
 
 
-def plan(graph: Graph) -> tuple[Any, Iterator[Move]]:
+class Plan(NamedTuple, Generic[State]):
+    start: State
+    moves: Iterator[Move[State]]
+
+
+def plan(graph: Graph) -> Plan[str] | Plan[_Rows]:
     """The first state and the moves, for the kind of state that suits the graph."""
     if all(part is None for _, _, part in graph.links):
-        return ((), frozenset()), _eliminations(graph)
+        return Plan(_NO_ROWS, _eliminations(graph))
     if graph.directed:
-        return ((), frozenset()), _arcs(graph)
-    return "", _partitions(graph)
+        return Plan(_NO_ROWS, _arcs(graph))
+    return Plan("", _partitions(graph))
 
 
 def _schedule(graph: Graph) -> list[tuple[int, int, int | None]]:
@@ -55,7 +65,7 @@ def _schedule(graph: Graph) -> list[tuple[int, int, int | None]]:
 _FAILED = "\0"
 
 
-def _partitions(graph: Graph) -> Iterator[Move]:
+def _partitions(graph: Graph) -> Iterator[Move[str]]:
     schedule, terminals = _schedule(graph), set(graph.terminals)
     last = {v: time for time, link in enumerate(schedule) for v in link[:2]}
     code = {v: 2 * rank for rank, v in enumerate(sorted(last, key=last.__getitem__), 1)}
@@ -85,17 +95,17 @@ def _enter(at: int, new: str, state: str) -> tuple[str, str]:
 
 def _joiner(
     at: int, new: str, i: int, j: int, closed: str, complete: bool
-) -> Callable[[str], tuple[Any, Any]]:
+) -> Callable[[str], tuple[str | bool, str | bool]]:
     """The step for a link between places ``i`` and ``j``.
 
     ``closed`` has a letter for each vertex that leaves: the one that strands a terminal.
     """
     gone = len(closed)
 
-    def step(state: str) -> tuple[Any, Any]:
+    def step(state: str) -> tuple[str | bool, str | bool]:
         if new:
             state = state[:at] + new + state[at:]
-        low: Any = state
+        low: str | bool = state
         if gone:
             low = False if state[0] in closed or state[gone - 1] in closed else state[gone:]
         a, b = state[i], state[j]
@@ -119,6 +129,7 @@ def _joiner(
 
 _REACHED = -1
 _Rows = tuple[tuple[int, ...], frozenset[int]]
+_NO_ROWS: _Rows = ((), frozenset())
 
 
 def _state(rows: Iterable[int], needs: Iterable[int], complete: bool) -> _Rows | bool:
@@ -130,7 +141,7 @@ def _state(rows: Iterable[int], needs: Iterable[int], complete: bool) -> _Rows |
     return tuple(rows), frozenset(waiting)
 
 
-def _arcs(graph: Graph) -> Iterator[Move]:
+def _arcs(graph: Graph) -> Iterator[Move[_Rows]]:
     schedule, (source, *targets) = _schedule(graph), graph.terminals
     last_out = {u: time for time, (u, _, _) in enumerate(schedule)}
     last_in = {v: time for time, (_, v, _) in enumerate(schedule)}
@@ -149,14 +160,16 @@ def _arcs(graph: Graph) -> Iterator[Move]:
                 del frontier[tail]
 
 
-def _arrive(row: list[int], need: list[int], complete: bool, state: _Rows) -> tuple[Any, Any]:
+def _arrive(
+    row: list[int], need: list[int], complete: bool, state: _Rows
+) -> tuple[_Rows | bool, _Rows | bool]:
     rows, needs = state
     return ((*rows, *[0] * len(row)), needs), _state((*rows, *row), (*needs, *need), complete)
 
 
 def _pass(
     tail: int, sends: bool, head: int, receives: bool, complete: bool, state: _Rows
-) -> tuple[Any, Any]:
+) -> tuple[_Rows | bool, _Rows | bool]:
     rows, needs = state
     sender, bit = rows[tail], 1 << head
     kept = -1 if receives else ~bit
@@ -177,7 +190,7 @@ def _pass(
 # on to its successors. The rows are those of the vertices ahead, so a dense graph is cheap too.
 
 
-def _eliminations(graph: Graph) -> Iterator[Move]:
+def _eliminations(graph: Graph) -> Iterator[Move[_Rows]]:
     count, (source, *targets) = len(graph.vertices), graph.terminals
     before = [0] * count
     after: list[set[int]] = [set() for _ in range(count)]
@@ -206,7 +219,7 @@ def _eliminate(
     waits: bool,
     complete: bool,
     state: _Rows,
-) -> tuple[Any, Any]:
+) -> tuple[_Rows | bool, _Rows | bool]:
     rows, needs, bit = (*state[0], 0), state[1], 1 << vertex
     sender = rows[place] | own
     linked = [(rows[i] | link, others) for i, link, others in ahead]

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate
 from math import comb, isqrt
 from operator import mul
-from typing import Any
 
 from oxidd.bdd import BDDManager
 
@@ -16,17 +15,16 @@ from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.counting import at_least, probability
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.minimal_sets import set_diagram
-
-Watch = Callable[[Any], Any]
+from symsig.kernel.rings import R, Watch
 
 
 def _chain(
     tree: Circuit,
-    values: Sequence[Any],
-    one: Any,
-    watch: Watch,
-    local: Callable[[Gate, list[Any], Any, Watch], list[Any]],
-) -> tuple[Any, list[Any]]:
+    values: Sequence[R],
+    one: R,
+    watch: Watch[R],
+    local: Callable[[Gate, list[R], R, Watch[R]], list[R]],
+) -> tuple[R, list[R]]:
     """P(true), and for each variable the product of ``local`` along its way to the root."""
     chance = list(values)
     for gate in tree.gates:
@@ -40,42 +38,42 @@ def _chain(
     return chance[tree.root], weight[: tree.size]
 
 
-def gradient(tree: Circuit, values: Sequence[Any], one: Any, watch: Watch) -> tuple[Any, list[Any]]:
+def gradient(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R]) -> tuple[R, list[R]]:
     """P(true) and all its partial derivatives, in one pass up and one pass down."""
     return _chain(tree, values, one, watch, _slopes)
 
 
-def _slopes(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+def _slopes(gate: Gate, inputs: list[R], one: R, watch: Watch[R]) -> list[R]:
     if not isinstance(gate.rule, int):
         diagram = gate.rule.diagram()
         with Progress("Finding importances", 3 * diagram.size) as progress:
             return _diagram_slopes(diagram, inputs, one, watch, progress)
-    k, n = gate.rule, len(inputs)
+    k, n, zero = gate.rule, len(inputs), one - one
     if all(value == inputs[0] for value in inputs):
         return [comb(n - 1, k - 1) * inputs[0] ** (k - 1) * (one - inputs[0]) ** (n - k)] * n
     if n - k >= k:
         k, inputs = n - k + 1, [one - value for value in inputs]
 
     # An input decides the vote when exactly n - k of the others are false.
-    def include(missed: list[Any], value: Any) -> list[Any]:
+    def include(missed: list[R], value: R) -> list[R]:
         kept = [chance * value for chance in missed]
         lost = [chance - stays for chance, stays in zip(missed, kept, strict=True)]
-        return [watch(a + b) for a, b in zip(kept, [0, *lost], strict=False)]
+        return [watch(a + b) for a, b in zip(kept, [zero, *lost], strict=False)]
 
-    nothing = [one] + [one - one] * (n - k)
+    nothing = [one] + [zero] * (n - k)
     before = accumulate(inputs[:-1], include, initial=nothing)
     after = list(accumulate(inputs[:0:-1], include, initial=nothing))[::-1]
-    return [watch(sum(map(mul, a, reversed(b)))) for a, b in zip(before, after, strict=True)]
+    return [watch(sum(map(mul, a, reversed(b)), zero)) for a, b in zip(before, after, strict=True)]
 
 
 def _diagram_slopes(
-    diagram: Diagram, inputs: list[Any], one: Any, watch: Watch, progress: Progress
-) -> list[Any]:
+    diagram: Diagram, inputs: list[R], one: R, watch: Watch[R], progress: Progress
+) -> list[R]:
     """Sum, over each layer, the chance of reaching a node times what its variable changes."""
     nodes, zero = diagram.nodes(), one - one
     last_use = {child: node for node, (_, *pair) in enumerate(nodes) for child in pair}
 
-    def extend(known: dict[int, Any], span: range) -> dict[int, Any]:
+    def extend(known: dict[int, R], span: range) -> dict[int, R]:
         for node in span:
             level, low, high = nodes[node]
             known[node] = watch(known[low] + inputs[level] * (known[high] - known[low]))
@@ -104,14 +102,12 @@ def _diagram_slopes(
     return slopes
 
 
-def completions(
-    tree: Circuit, values: Sequence[Any], one: Any, watch: Watch
-) -> tuple[Any, list[Any]]:
+def completions(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R]) -> tuple[R, list[R]]:
     """P(true), and for each variable P(the rest of some minimal solution with it is true)."""
     return _chain(tree, values, one, watch, _completions)
 
 
-def _completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+def _completions(gate: Gate, inputs: list[R], one: R, watch: Watch[R]) -> list[R]:
     count = len(inputs)
     if gate.is_or:
         return [one] * count
@@ -126,7 +122,7 @@ def _completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[
     return bdd.on_deep_stack(count, lambda: _diagram_completions(gate, inputs, one, watch))
 
 
-def _diagram_completions(gate: Gate, inputs: list[Any], one: Any, watch: Watch) -> list[Any]:
+def _diagram_completions(gate: Gate, inputs: list[R], one: R, watch: Watch[R]) -> list[R]:
     assert not isinstance(gate.rule, int)
     count, nodes, results = len(inputs), set_diagram(gate.rule.diagram()).nodes(), []
     progress = Progress("Following cut sets", count)

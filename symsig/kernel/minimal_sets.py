@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, product, starmap
 from math import comb
 from operator import add
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from flint import fmpz_poly
 from oxidd.zbdd import ZBDDManager
@@ -16,6 +16,7 @@ from symsig.guards.progress import Progress
 from symsig.kernel import bdd
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
+from symsig.kernel.rings import R
 
 T = TypeVar("T")
 
@@ -25,10 +26,10 @@ _MEMBERS = 40
 
 def set_diagram(diagram: Diagram) -> Diagram:
     """The minimal solutions of a monotone diagram, as a zero-suppressed diagram."""
-    return bdd.on_deep_stack(len(diagram.layers), lambda: _family(diagram))
+    return bdd.on_deep_stack(len(diagram.layers), lambda: _solutions(diagram))
 
 
-def _family(diagram: Diagram) -> Diagram:
+def _solutions(diagram: Diagram) -> Diagram:
     levels = len(diagram.layers)
     with bdd.workspace(ZBDDManager, levels, diagram.size) as manager:
         singles = [manager.singleton(level) for level in range(levels)]
@@ -51,30 +52,30 @@ class MinimalSets:
             else Gate(set_diagram(gate.rule.diagram()), gate.inputs)
             for gate in tree.gates
         )
-        self._families = tree._replace(gates=gates)
+        self._sets = tree._replace(gates=gates)
 
     def count(self, max_order: int | None = None) -> int:
         """How many there are, with at most ``max_order`` members."""
-        if max_order is None or max_order >= self._families.size:
+        if max_order is None or max_order >= self._sets.size:
             return self._weigh(1, 1, lambda value: value)
         orders = self._weigh(fmpz_poly([0, 1]), fmpz_poly([1]), lambda f: f.truncate(max_order + 1))
         return int(orders.truncate(max_order + 1)(1))
 
-    def _weigh(self, weight: Any, one: Any, cut: Any) -> Any:
-        def step(gate: Gate, inputs: list[Any]) -> Any:
+    def _weigh(self, weight: R, one: R, cut: Callable[[R], R]) -> R:
+        def step(gate: Gate, inputs: list[R]) -> R:
             if isinstance(gate.rule, int) and all(value == inputs[0] for value in inputs):
                 return cut(comb(len(inputs), gate.rule) * inputs[0] ** gate.rule)
             return gate.fold(0 * one, one, lambda i, low, high: low + cut(inputs[i] * high))
 
-        return self._families.fold([weight] * self._families.size, step)
+        return self._sets.fold([weight] * self._sets.size, step)
 
     def smallest(self) -> int:
         """The fewest members of any."""
-        return self._least()[self._families.root]
+        return self._least()[self._sets.root]
 
     def _least(self) -> list[int]:
-        least = [1] * self._families.size
-        for gate in self._families.gates:
+        least = [1] * self._sets.size
+        for gate in self._sets.gates:
             costs = [least[i] for i in gate.inputs]
             if isinstance(gate.rule, int):
                 least.append(sum(sorted(costs)[: gate.rule]))
@@ -87,7 +88,7 @@ class MinimalSets:
         count = self.count(max_order)
         advice = f"Pass a smaller max_order, use count_min_{kind}s()"
         require("sets", count, f"There are {{}} minimal {kind} sets to list", advice)
-        if count * self._families.size > _MEMBERS * limits.sets:
+        if count * self._sets.size > _MEMBERS * limits.sets:
             members = count * self.smallest()
             what = f"The minimal {kind} sets have {members:,} members or more, as many as {{}} sets"
             require("sets", members // _MEMBERS, what, advice)
@@ -100,7 +101,7 @@ class MinimalSets:
 
     def listed(self, max_order: int | None = None) -> list[tuple[int, ...]]:
         """All with at most ``max_order`` members, shortest first. Count them before asking."""
-        size, gates, root = self._families
+        size, gates, root = self._sets
         least = self._least()
         room = {root: size if max_order is None else max_order}
         # Downwards, find the choices of inputs at each gate that can stay within the bound.
@@ -123,7 +124,9 @@ class MinimalSets:
         for node in sorted(choices):
             by_order: dict[int, list[tuple[int, ...]]] = {}
             for choice in choices.pop(node):
-                shapes: list[tuple[int, list[Any]]] = [(sum(least[i] for i in choice), [])]
+                shapes: list[tuple[int, list[list[tuple[int, ...]]]]] = [
+                    (sum(least[i] for i in choice), [])
+                ]
                 for i in choice:
                     if len(found[i]) == 1:
                         for _, parts in shapes:

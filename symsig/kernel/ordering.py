@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
-from typing import Any
 
 from symsig.kernel.circuit import Circuit
 
@@ -84,11 +83,11 @@ def rival_orders(circuit: Circuit) -> list[list[int]]:
     orders = [_depth_first(circuit, lambda node: (-uses[node], -sizes[node])), largest]
     orders.append(_pulled_together(circuit, largest))
     if circuit.size * uses.total() < 5_000_000:
-        orders.append(_most_influential(circuit, _depth_first(circuit, lambda node: 0)))
+        orders.append(_most_influential(circuit, _depth_first(circuit, lambda node: ())))
     return orders
 
 
-def _depth_first(circuit: Circuit, key: Callable[[int], Any]) -> list[int]:
+def _depth_first(circuit: Circuit, key: Callable[[int], tuple[int, ...]]) -> list[int]:
     seen: dict[int, None] = {}
     stack = [circuit.root]
     while stack:

@@ -8,15 +8,15 @@ See Hardy, Lucet and Limnios, IEEE Trans. Reliab. 56 (2007).
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 from symsig._pickles import lasting
 from symsig.guards.limits import exceeded, limits
 from symsig.guards.progress import BATCH, Progress
 from symsig.kernel.diagram import Diagram, Layer
-from symsig.kernel.frontiers import Graph, Move, plan
+from symsig.kernel.frontiers import Graph, Plan, plan
 
 _STATE = 20
 """A state on the frontier takes about as much memory as this many nodes."""
@@ -31,24 +31,26 @@ class Network:
 
     def parts(self) -> list[int]:
         """The failing vertices and links, in the order of the table's inputs."""
-        return [move.part for move in plan(self.graph)[1] if move.part is not None]
+        return [move.part for move in plan(self.graph).moves if move.part is not None]
 
     def diagram(self) -> Diagram:
         if "_diagram" not in vars(self):
-            start, moves = plan(self.graph)
-            vars(self)["_diagram"] = _swept(start, list(moves))
+            vars(self)["_diagram"] = _swept(cast(Plan[Hashable], plan(self.graph)))
         return vars(self)["_diagram"]
 
 
-def _swept(start: Any, moves: list[Move]) -> Diagram:
+def _swept(sweep: Plan[Hashable]) -> Diagram:
+    moves = list(sweep.moves)
     with Progress("Sweeping the network", 2 * len(moves)) as progress:
-        states, total = [start], 0
+        states, total = [sweep.start], 0
         successors = []  # For each move, the low and the high successor of each state in turn.
         for part, step in moves:
-            index: dict[Any, int] = {False: 0, True: 1}
+            index: dict[Hashable, int] = {False: 0, True: 1}
             number, found = index.setdefault, array("I")
             for first in range(0, len(states), BATCH):
-                pairs: Iterator[tuple[Any, Any]] = map(step, states[first : first + BATCH])
+                pairs: Iterator[tuple[Hashable, Hashable]] = map(
+                    step, states[first : first + BATCH]
+                )
                 if part is None:
                     pairs = ((high, high) for _, high in pairs)
                 found.extend([number(state, len(index)) for pair in pairs for state in pair])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from heapq import nsmallest
 from itertools import accumulate, islice
-from typing import Any
+from typing import NamedTuple, TypeAlias
 
 from symsig.kernel.ordering import bits
 
@@ -57,16 +57,28 @@ def _breadth_first(neighbours: Neighbours, start: int) -> list[int]:
     return order
 
 
+_Chain: TypeAlias = "tuple[int, _Chain] | None"
+"""Some vertices, latest first, as a linked list."""
+
+
+class _Partial(NamedTuple):
+    """The beginning of an order."""
+
+    score: tuple[int, ...]
+    spent: int
+    left: int
+    """The vertices still to come, as bits."""
+    frontier: list[int]
+    order: _Chain
+
+
 def _beam(neighbours: Neighbours, starts: Sequence[int], width: int) -> list[int]:
     """Grow orders a vertex at a time, keeping the ``width`` with the smallest frontiers."""
     masks = [sum(1 << w for w in adjacent) for adjacent in neighbours]
     everything = (1 << len(masks)) - 1
-    # An entry is its score, its cost so far, the vertices left, the frontier, and the order.
-    beam: list[tuple[Any, int, int, list[int], Any]] = [
-        (0, 0, everything ^ 1 << v, [v], (v, None)) for v in dict.fromkeys(starts)
-    ]
+    beam = [_Partial((), 0, everything ^ 1 << v, [v], (v, None)) for v in dict.fromkeys(starts)]
     for _ in range(len(masks) - 1):
-        grown: dict[int, tuple[Any, int, int, list[int], Any]] = {}
+        grown: dict[int, _Partial] = {}
         for _, spent, left, frontier, order in beam:
             ahead = [masks[u] & left for u in frontier]
             border = 0
@@ -79,11 +91,11 @@ def _beam(neighbours: Neighbours, starts: Sequence[int], width: int) -> list[int
                 kept = [u for u, mask in zip(frontier, ahead, strict=True) if mask != bit]
                 kept += [v] * bool(masks[v] & rest)
                 total = spent + _GROWTH ** len(kept)
-                if rest not in grown or total < grown[rest][1]:
+                if rest not in grown or total < grown[rest].spent:
                     score = (len(kept), ((border | masks[v]) & rest).bit_count(), total)
-                    grown[rest] = (score, total, rest, kept, (v, order))
-        beam = nsmallest(width, grown.values(), key=lambda entry: entry[0])
-    chain, backwards = beam[0][4], []
+                    grown[rest] = _Partial(score, total, rest, kept, (v, order))
+        beam = nsmallest(width, grown.values(), key=lambda entry: entry.score)
+    chain, backwards = beam[0].order, []
     while chain is not None:
         v, chain = chain
         backwards.append(v)

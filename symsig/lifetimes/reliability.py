@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import sympy as sp
 
-from symsig._exact import probability
+from symsig._exact import Number, probability
 from symsig.errors import SymsigError, shown
-from symsig.lifetimes.copulas import Copula
+from symsig.lifetimes.copulas import CopulaLike
 from symsig.lifetimes.functions import guarded
-from symsig.lifetimes.model import Model
+from symsig.lifetimes.model import K, Model
 from symsig.notation.displayed import Displayed
 
 
@@ -26,7 +25,9 @@ class HasReliability(Displayed):
 
     __le__ = __gt__ = __ge__ = __lt__
 
-    def reliability(self, p: Any, *, copula: Copula | None = None) -> sp.Expr:
+    def reliability(
+        self, p: Number | Mapping[K, Number], *, copula: CopulaLike | None = None
+    ) -> sp.Expr:
         """The probability that the system works: h(p) = Σ N_k p^k (1 - p)^(n - k).
 
         Parameters
@@ -60,7 +61,7 @@ class HasReliability(Displayed):
         return guarded(self._model_.common(probability(p, "A reliability"), copula))
 
 
-def refuse_copula(copula: Any) -> None:
+def refuse_copula(copula: CopulaLike | None) -> None:
     if copula is not None:
         raise SymsigError(
             "A copula joins identically distributed components: give one value or law, "

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
 
-from symsig._exact import exact, in_order, integer
+from symsig._exact import Number, exact, in_order, integer
 from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
@@ -112,10 +111,10 @@ class Family(Displayed):
 
     def __init__(
         self,
-        term: Any,
-        support: tuple[sp.Symbol, Any, Any],
-        order: Any,
-        position: Any = None,
+        term: Number,
+        support: tuple[sp.Symbol, Number, Number],
+        order: Number,
+        position: Number | None = None,
         *,
         name: str | None = None,
     ) -> None:
@@ -160,7 +159,7 @@ class Family(Displayed):
     def __reduce__(self) -> Recipe:
         return recipe(family_from, self._model_)
 
-    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+    def __setstate__(self, state: tuple[None, dict[str, sp.Expr]]) -> None:
         """Opens a pickle of 0.1.0."""
         self._model_ = ClosedForm(**{name[1:]: value for name, value in state[1].items()})
 

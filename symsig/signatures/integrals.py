@@ -5,29 +5,32 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from math import comb
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig.guards.limits import require
 from symsig.signs.bernstein import from_bernstein
 from symsig.signs.polynomials import lifted, ring
 
+Curve: TypeAlias = fmpq_poly | fmpq_mpoly
+"""A polynomial in p, and in the parameters if there are any."""
+
 
 class Curves:
     """The reliability polynomials ``h`` of some signatures, in one FLINT ring with ``p``.
 
-    Anything in an entry that is not rational, be it a symbol or a square root, is one more
+    Curvething in an entry that is not rational, be it a symbol or a square root, is one more
     variable of the ring.
     """
 
     def __init__(self, signatures: Sequence[Sequence[sp.Expr]]) -> None:
         others = list(dict.fromkeys(x for s in signatures for x in s if not x.is_Rational))
         self._unknowns: tuple[sp.Expr, ...] = ()
-        self.h: list[Any]
-        self.p: Any
+        self.h: list[Curve]
+        self.p: Curve
         others = [x for x in others if not sp.expand(x).is_Rational]
         if not others:
             self.p = fmpq_poly([0, 1])
@@ -50,26 +53,26 @@ class Curves:
             for s in signatures
         ]
 
-    def times(self, f: Any, g: Any) -> Any:
+    def times(self, f: Curve, g: Curve) -> Curve:
         """The product, within the limit on terms."""
         if self._unknowns:
             advice = "Give values to some of the parameters"
             require("terms", max(len(f), len(g)), "A polynomial has {} terms", advice)
         return f * g
 
-    def derivative(self, f: Any) -> Any:
+    def derivative(self, f: Curve) -> Curve:
         return f.derivative(0) if self._unknowns else f.derivative()
 
-    def integral(self, f: Any) -> Any:
+    def integral(self, f: Curve) -> Curve:
         """From 0 to p."""
         return f.integral(0) if self._unknowns else f.integral()
 
-    def area(self, f: Any) -> Any:
+    def area(self, f: Curve) -> fmpq | fmpq_mpoly:
         """The integral from 0 to 1, still in FLINT."""
         whole = self.integral(f)
         return whole.subs({0: 1}) if self._unknowns else whole(1)
 
-    def expression(self, area: Any) -> sp.Expr:
+    def expression(self, area: fmpq | fmpq_mpoly) -> sp.Expr:
         if not self._unknowns:
             return to_rational(area)
         return tidy(to_expression(area, sp.S.One, *self._unknowns))

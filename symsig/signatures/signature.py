@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from typing import Any
+from typing import overload
 
 import sympy as sp
 from flint import fmpq_poly
 
-from symsig._exact import exact, integer, listed, refuse_rounded
+from symsig._exact import Number, exact, integer, listed, refuse_rounded
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
@@ -21,7 +21,7 @@ from symsig.signatures.integrals import ordered_entries, polynomial_of
 from symsig.signs.bernstein import binomials
 
 
-def checked_name(name: Any) -> str | None:
+def checked_name(name: str | None) -> str | None:
     if name is not None and not (isinstance(name, str) and name.strip()):
         raise SymsigError(f"A name must be text that is not blank, not {shown(name)}.")
     return name
@@ -57,7 +57,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
     __slots__ = ("_model_",)
     _model_: Entries
 
-    def __init__(self, values: Iterable[Any], *, name: str | None = None) -> None:
+    def __init__(self, values: Iterable[Number] | str, *, name: str | None = None) -> None:
         if isinstance(values, Set):
             raise SymsigError("The entries of a signature have an order: give a list, not a set.")
         if hasattr(values, "signature"):
@@ -92,7 +92,9 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         return signature_from(entries, name, valid)
 
     @classmethod
-    def from_reliability(cls, h: Any, p: sp.Symbol, order: int | None = None) -> Signature:
+    def from_reliability(
+        cls, h: sp.Expr | sp.Poly, p: sp.Symbol, order: int | None = None
+    ) -> Signature:
         """The signature whose reliability polynomial is ``h``; ``order`` defaults to its degree.
 
         Examples
@@ -140,7 +142,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         """
         return signature_from(self._model_.values, checked_name(name), self._model_.conditions)
 
-    def subs(self, values: Mapping[sp.Symbol, Any]) -> Signature:
+    def subs(self, values: Mapping[sp.Symbol, Number]) -> Signature:
         """The signature with values in place of its parameters.
 
         Examples
@@ -290,7 +292,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
             ordered_entries(self._model_.values, i, n), None, self._model_.conditions
         )
 
-    def psi(self, u: Any) -> sp.Expr:
+    def psi(self, u: Number) -> sp.Expr:
         """The system's failure rate over a component's, at the odds of failure u = F / Fbar.
 
         ψ(u) = Σ (n - i) s_(i+1) C(n, i) u^i / Σ (s_(i+1) + ... + s_n) C(n, i) u^i, which is
@@ -320,7 +322,11 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
     def __iter__(self) -> Iterator[sp.Expr]:
         return iter(self._model_.values)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> sp.Expr: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[sp.Expr, ...]: ...
+    def __getitem__(self, index: int | slice) -> sp.Expr | tuple[sp.Expr, ...]:
         return self._model_.values[index]
 
     def __eq__(self, other: object) -> bool:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import TypedDict
 
 import sympy as sp
 
-from symsig._exact import integer, listed, probability
+from symsig._exact import Number, integer, listed, probability
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.methods import HasLifetime
@@ -15,6 +15,15 @@ from symsig.notation.blocks import Block, Table, text
 from symsig.notation.spreadsheets import csv_text
 from symsig.signatures.signature import checked_name
 from symsig.signatures.survival_table import Counts, SurvivalTable, grid
+
+
+class _Pickled(TypedDict):
+    """The slots of a survival signature in 0.1.0."""
+
+    _table: dict[Counts, sp.Rational]
+    _types: tuple[Hashable, ...]
+    _sizes: tuple[int, ...]
+    _name: str | None
 
 
 class SurvivalSignature(HasLifetime, Mapping[Counts, sp.Rational]):
@@ -52,7 +61,7 @@ class SurvivalSignature(HasLifetime, Mapping[Counts, sp.Rational]):
     _model_: SurvivalTable
 
     def __init__(
-        self, table: Mapping[Counts, Any], types: Iterable[Hashable], *, name: str | None = None
+        self, table: Mapping[Counts, Number], types: Iterable[Hashable], *, name: str | None = None
     ) -> None:
         names = tuple(types if isinstance(types, Mapping) else listed(types, "types"))
         count = len(names)
@@ -127,7 +136,7 @@ class SurvivalSignature(HasLifetime, Mapping[Counts, sp.Rational]):
     def __reduce__(self) -> Recipe:
         return recipe(survival_signature_from, self._model_)
 
-    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+    def __setstate__(self, state: tuple[None, _Pickled]) -> None:
         """Opens a pickle of 0.1.0."""
         old = state[1]
         self._model_ = SurvivalTable(old["_table"], old["_types"], old["_sizes"], old["_name"])

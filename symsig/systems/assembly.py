@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -14,7 +14,7 @@ from symsig.errors import SymsigError
 from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder, Circuit
 from symsig.kernel.logic import Harm, without_negations
-from symsig.systems.labels import component, few
+from symsig.systems.labels import Label, component, few
 
 
 @lasting
@@ -101,7 +101,7 @@ class Constant(_NoSystem):
 def assemble(
     builder: Builder,
     root: int,
-    components: Iterable[Any] | None = None,
+    components: Iterable[Label] | None = None,
     keys: Mapping[Hashable, sp.Symbol] | None = None,
 ) -> Parts:
     """The parts of the system at ``root``, for a builder whose variables are symbols."""
@@ -134,7 +134,7 @@ def assemble(
     return Parts(symbols, circuit, {key: c for key, c in (keys or {}).items() if c in present})
 
 
-def _declared(components: Iterable[Any], mentioned: Sequence[sp.Symbol]) -> tuple[sp.Symbol, ...]:
+def _declared(components: Iterable[Label], mentioned: Sequence[sp.Symbol]) -> tuple[sp.Symbol, ...]:
     own = {symbol.name: symbol for symbol in mentioned}
     symbols = tuple(own.get(c.name, c) for c in map(component, listed(components, "components")))
     if isinstance(components, set | frozenset):
@@ -147,7 +147,9 @@ def _declared(components: Iterable[Any], mentioned: Sequence[sp.Symbol]) -> tupl
     return symbols
 
 
-def from_sets(sets: Any, kind: str, components: Iterable[Any] | None) -> Parts:
+def from_sets(
+    sets: Iterable[Iterable[Label]], kind: str, components: Iterable[Label] | None
+) -> Parts:
     """From "cut" or "path" sets, which need not be minimal."""
     builder = Builder()
     inner, outer = (builder.all_of, builder.any_of)[:: 1 if kind == "path" else -1]

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import combinations
 from math import comb
-from typing import Any
 
 import sympy as sp
 from sympy.logic import boolalg
@@ -37,7 +36,7 @@ _CONNECTIVES: dict[type, Callable[[Builder, list[int]], int]] = {
 }
 
 
-def read_boolean(expression: Any, builder: Builder) -> int:
+def read_boolean(expression: boolalg.Boolean | bool, builder: Builder) -> int:
     """The builder's node for a SymPy Boolean. Shared parts are visited once."""
     done: dict[int, int] = {}
     stack = [expression]
@@ -66,7 +65,7 @@ def read_boolean(expression: Any, builder: Builder) -> int:
     return done[id(expression)]
 
 
-def _advice(part: Any) -> str:
+def _advice(part: object) -> str:
     if (
         isinstance(part, numbers.Real)
         and not isinstance(part, numbers.Integral)

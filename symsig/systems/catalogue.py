@@ -11,7 +11,6 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 from math import comb, factorial
-from typing import Any
 
 import sympy as sp
 
@@ -21,14 +20,14 @@ from symsig.kernel.circuit import Builder
 from symsig.signatures.signature import Signature, signature_from
 from symsig.systems.assembly import Parts
 from symsig.systems.labels import component
-from symsig.systems.mixtures import as_signature
+from symsig.systems.mixtures import SystemLike, as_signature
 from symsig.systems.system import System, system_from
 
 LARGEST = 6
 _WORD = 64
 
 
-def checked_order(n: Any) -> int:
+def checked_order(n: int) -> int:
     if integer(n, "The order", 1) > LARGEST:
         raise SymsigError(
             f"The catalogue stops at order {LARGEST}. Order 7 has about 490 million coherent "
@@ -130,7 +129,7 @@ def _catalogue(n: int) -> tuple[System, ...]:
 
     systems = tuple(_system(f, components) for _, f in rows)
     for system, (counts, _) in zip(systems, rows, strict=True):
-        vars(system)["_signature"] = signature(counts)  # The truth table has given it already.
+        system._model_.signature = signature(counts)  # The truth table has given it already.
     return systems
 
 
@@ -150,7 +149,7 @@ def coherent_systems(n: int) -> tuple[System, ...]:
     return _catalogue(checked_order(n))
 
 
-def systems_with_signature(s: Any) -> tuple[System, ...]:
+def systems_with_signature(s: SystemLike) -> tuple[System, ...]:
     """The coherent systems with this signature, up to relabelling; often there are none.
 
     Examples

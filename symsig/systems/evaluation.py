@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
@@ -58,30 +58,37 @@ def reliability(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
     return _nested(tree, values)
 
 
+class _Sized(NamedTuple):
+    """An expression, with its number of terms as a tree and its depth."""
+
+    value: sp.Expr
+    size: int = 0
+    depth: int = 0
+
+
 def _nested(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
     """Products for series and parallel modules, and Shannon's expansion for the others."""
-    one = (sp.S.One, 0, 0)  # An expression, its number of terms as a tree, and its depth.
-    zero = (sp.S.Zero, 0, 0)
+    zero, one = _Sized(sp.S.Zero), _Sized(sp.S.One)
     advice = "Give rational values, or one symbol for components that are alike"
 
-    def made(value: sp.Expr, *parts: tuple[sp.Expr, int, int]) -> tuple[sp.Expr, int, int]:
-        size, depth = sum(part[1] for part in parts), 1 + max(part[2] for part in parts)
+    def made(value: sp.Expr, *parts: _Sized) -> _Sized:
+        size, depth = sum(part.size for part in parts), 1 + max(part.depth for part in parts)
         require("terms", size, "The reliability would be an expression of {} terms or more", advice)
         if depth > 60:
             raise LimitError(f"The reliability would be nested too deeply for SymPy. {advice}.")
-        return value, size, depth
+        return _Sized(value, size, depth)
 
-    def pivot(x: Any, low: Any, high: Any) -> Any:
-        return made(x[0] * high[0] + (1 - x[0]) * low[0], x, x, low, high)
+    def pivot(x: _Sized, low: _Sized, high: _Sized) -> _Sized:
+        return made(x.value * high.value + (1 - x.value) * low.value, x, x, low, high)
 
-    def step(gate: Gate, inputs: list[Any]) -> Any:
+    def step(gate: Gate, inputs: list[_Sized]) -> _Sized:
         if gate.is_and:
-            return made(sp.Mul(*(x[0] for x in inputs)), *inputs)
+            return made(sp.Mul(*(x.value for x in inputs)), *inputs)
         if gate.is_or:
-            return made(1 - sp.Mul(*(1 - x[0] for x in inputs)), *inputs)
+            return made(1 - sp.Mul(*(1 - x.value for x in inputs)), *inputs)
         return gate.fold(zero, one, lambda i, low, high: pivot(inputs[i], low, high))
 
-    return tree.fold([(value, 1, 0) for value in values], step)[0]
+    return tree.fold([_Sized(value, 1) for value in values], step).value
 
 
 def failure_time(circuit: Circuit, times: Sequence[sp.Expr]) -> sp.Expr:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
@@ -19,14 +19,16 @@ from symsig.notation.blocks import Block, Table, math, text
 from symsig.notation.displayed import Displayed
 from symsig.signs.polynomials import constant_value
 from symsig.systems.evaluation import as_polynomials
-from symsig.systems.labels import Labels
+from symsig.systems.labels import Label, Labels
+
+_Value: TypeAlias = fmpq | fmpq_mpoly
 
 FIXED = ("structural", "barlow_proschan")
 """The measures that depend on the structure alone."""
 
 # Each measure as (numerator, denominator), from Birnbaum's measure b, the component's
 # reliability p and the system's failure probability q.
-_FROM_BIRNBAUM: dict[str, Callable[[Any, Any, Any], tuple[Any, Any]]] = {
+_FROM_BIRNBAUM: dict[str, Callable[[_Value, _Value, _Value], tuple[_Value, _Value | None]]] = {
     "birnbaum": lambda b, p, q: (b, None),
     "structural": lambda b, p, q: (b, None),
     "barlow_proschan": lambda b, p, q: (b.integral(0).subs({0: 1}), None),
@@ -39,17 +41,17 @@ KINDS = (*_FROM_BIRNBAUM, "fussell_vesely", "joint")
 _RELATIVE = ("criticality", "risk_achievement", "risk_reduction", "fussell_vesely")
 
 
-class Importances(Displayed, dict[Any, sp.Expr]):
+class Importances(Displayed, dict[Label, sp.Expr]):
     """Values by component, or by pair. Labels work as keys, and a pair in either order."""
 
-    def __init__(self, values: Mapping[Any, sp.Expr], kind: str, labels: Labels) -> None:
+    def __init__(self, values: Mapping[Label, sp.Expr], kind: str, labels: Labels) -> None:
         super().__init__(values)
         self.kind, self.labels = kind, labels
 
     def __reduce__(self) -> Recipe:
         return recipe(Importances, dict(self), self.kind, self.labels)
 
-    def __missing__(self, key: Any) -> sp.Expr:
+    def __missing__(self, key: Label) -> sp.Expr:
         if self.kind != "joint":
             return self[self.labels.find(key)]
         pair = tuple(map(self.labels.find, key)) if isinstance(key, tuple | frozenset) else ()
@@ -58,10 +60,9 @@ class Importances(Displayed, dict[Any, sp.Expr]):
         return self[pair if pair in self else pair[::-1]]
 
     def _document_(self) -> Sequence[Block]:
-        rows = [
-            [text("$#$", math("#, #", *key) if self.kind == "joint" else key), text("$#$", value)]
-            for key, value in self.items()
-        ]
+        names = (math("#, #", *key) if isinstance(key, tuple) else key for key in self)
+        pairs = zip(names, self.values(), strict=True)
+        rows = [[text("$#$", name), text("$#$", value)] for name, value in pairs]
         return [Table([text("component"), text("#", self.kind.replace("_", " "))], rows)]
 
     def __repr__(self) -> str:
@@ -70,21 +71,21 @@ class Importances(Displayed, dict[Any, sp.Expr]):
 
 def measure(
     kind: str, tree: Circuit, components: Sequence[sp.Symbol], given: Sequence[sp.Expr]
-) -> Mapping[Any, sp.Expr]:
+) -> Mapping[Label, sp.Expr]:
     """One measure for every component, where ``given`` holds the reliabilities."""
-    values: list[Any]
+    values: list[_Value]
     values, unknowns = as_polynomials(given)
     one = values[0] ** 0 if unknowns else fmpq(1)
     if not unknowns:
         values = [to_fmpq(x) for x in given]
 
-    def watch(value: Any) -> Any:
+    def watch(value: _Value) -> _Value:
         if isinstance(value, fmpq_mpoly):
             advice = "Give rational values, or one symbol for components that are alike"
             require("terms", len(value), "A result would have {} terms or more", advice)
         return value
 
-    def expression(top: Any, bottom: Any = None) -> sp.Expr:
+    def expression(top: _Value, bottom: _Value | None = None) -> sp.Expr:
         if bottom is not None and bottom == 0:
             return sp.oo
         if not unknowns:
@@ -99,7 +100,7 @@ def measure(
 
     if kind == "joint":
         require("terms", len(values) * (len(values) - 1) // 2, "There are {} pairs of components")
-        found = {}
+        found: dict[Label, sp.Expr] = {}
         for i, first in enumerate(components[:-1]):
             up, down = (
                 gradient(tree, [*values[:i], state, *values[i + 1 :]], one, watch)[1]

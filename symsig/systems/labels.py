@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import TypeAlias, TypeVar
 
 import sympy as sp
 
@@ -15,8 +15,11 @@ from symsig.errors import SymsigError, shown
 Label: TypeAlias = sp.Symbol | str | int | Hashable
 """A component: its symbol, its name, 3 for x3, or a link or node of a network."""
 
+L = TypeVar("L", bound=Label)
+T = TypeVar("T")
 
-def component(label: Any) -> sp.Symbol:
+
+def component(label: Label) -> sp.Symbol:
     """The label 3 means x3, and the label "pump" means Symbol("pump")."""
     if isinstance(label, sp.Symbol):
         if label.is_zero is not None:
@@ -38,7 +41,7 @@ def component(label: Any) -> sp.Symbol:
     )
 
 
-def few(symbols: Sequence[Any], most: int = 8) -> str:
+def few(symbols: Sequence[object], most: int = 8) -> str:
     """Some names, for a message."""
     more = f" and {len(symbols) - most} more" if len(symbols) > most else ""
     return ", ".join(map(str, symbols[:most])) + more
@@ -54,7 +57,7 @@ class Labels:
     def __reduce__(self) -> Recipe:
         return recipe(Labels, tuple(self._by_name.values()), self._keys)
 
-    def find(self, label: Any) -> sp.Symbol:
+    def find(self, label: Label) -> sp.Symbol:
         with suppress(KeyError, TypeError):
             return self._keys[label]
         if isinstance(label, sp.Symbol | str | numbers.Integral):
@@ -66,11 +69,11 @@ class Labels:
             f"{few(list(self._by_name))}."
         )
 
-    def keyed(self, mapping: Any, what: str) -> dict[sp.Symbol, Any]:
+    def keyed(self, mapping: Mapping[L, T], what: str) -> dict[sp.Symbol, T]:
         """``mapping`` with components as its keys."""
         if not isinstance(mapping, Mapping):
             raise SymsigError(f"Expected a mapping from component to {what}, not {shown(mapping)}.")
-        found: dict[sp.Symbol, Any] = {}
+        found: dict[sp.Symbol, T] = {}
         for label, value in mapping.items():
             symbol = self.find(label)
             if found.setdefault(symbol, value) != value:

@@ -7,7 +7,6 @@ Each graph here is simple. Its vertices are integers, and each vertex and link h
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import networkx as nx
 
@@ -17,14 +16,14 @@ from symsig.kernel.frontiers import Graph
 from symsig.kernel.sweep import Network
 
 
-def add_link(builder: Builder, graph: Any, u: int, v: int, works: int) -> None:
+def add_link(builder: Builder, graph: nx.Graph, u: int, v: int, works: int) -> None:
     """Put a link between two vertices, in parallel with any that is there."""
     if graph.has_edge(u, v):
         works = builder.any_of([graph[u][v]["works"], works])
     graph.add_edge(u, v, works=works)
 
 
-def connected(builder: Builder, graph: Any, terminals: Sequence[int]) -> int:
+def connected(builder: Builder, graph: nx.Graph, terminals: Sequence[int]) -> int:
     """The node that is true when the first terminal reaches the others, as it can."""
     if graph.is_directed():
         source, *targets = terminals
@@ -45,11 +44,13 @@ def connected(builder: Builder, graph: Any, terminals: Sequence[int]) -> int:
     return builder.all_of([*needed, *(graph.nodes[v]["works"] for v in sorted(joints))])
 
 
-def _keep(graph: Any, vertices: set[int]) -> None:
+def _keep(graph: nx.Graph, vertices: set[int]) -> None:
     graph.remove_nodes_from([v for v in graph if v not in vertices])
 
 
-def _blocks(graph: Any, terminals: set[int]) -> Iterator[tuple[list[Any], set[int]]]:
+def _blocks(
+    graph: nx.Graph, terminals: set[int]
+) -> Iterator[tuple[list[tuple[int, int]], set[int]]]:
     """The biconnected parts that lie between terminals, with the vertices that each must join."""
     blocks = list(nx.biconnected_component_edges(graph))
     members = [{v for link in links for v in link} for links in blocks]
@@ -69,7 +70,7 @@ def _blocks(graph: Any, terminals: set[int]) -> Iterator[tuple[list[Any], set[in
     return ((links, own) for links, own in zip(blocks, ends, strict=True) if len(own) > 1)
 
 
-def _reduced(builder: Builder, graph: Any, terminals: Sequence[int]) -> int:
+def _reduced(builder: Builder, graph: nx.Graph, terminals: Sequence[int]) -> int:
     sure = nx.DiGraph() if graph.is_directed() else nx.Graph()
     sure.add_nodes_from(terminals)
     sure.add_edges_from(
@@ -87,11 +88,11 @@ def _reduced(builder: Builder, graph: Any, terminals: Sequence[int]) -> int:
     return _table(builder, graph if _links_are_sure(graph) else shortened, terminals)
 
 
-def _links_are_sure(graph: Any) -> bool:
+def _links_are_sure(graph: nx.Graph) -> bool:
     return all(works == Builder.TRUE for _, _, works in graph.edges(data="works"))
 
 
-def _shorten(builder: Builder, graph: Any, terminals: set[int]) -> None:
+def _shorten(builder: Builder, graph: nx.Graph, terminals: set[int]) -> None:
     """Replace each vertex that merely joins two links by one link."""
     queue = list(graph)
     for v in queue:
@@ -110,7 +111,7 @@ def _shorten(builder: Builder, graph: Any, terminals: set[int]) -> None:
         queue += [u, w]
 
 
-def _order(graph: Any, terminals: Sequence[int]) -> list[int]:
+def _order(graph: nx.Graph, terminals: Sequence[int]) -> list[int]:
     vertices = sorted(graph)
     number = {v: i for i, v in enumerate(vertices)}
     neighbours = [sorted({number[w] for w in nx.all_neighbors(graph, v)}) for v in vertices]
@@ -127,7 +128,7 @@ def _order(graph: Any, terminals: Sequence[int]) -> list[int]:
     return [vertices[i] for i in order[::way]]
 
 
-def _table(builder: Builder, graph: Any, terminals: Sequence[int]) -> int:
+def _table(builder: Builder, graph: nx.Graph, terminals: Sequence[int]) -> int:
     def part(works: int) -> int | None:
         return None if works == Builder.TRUE else inputs.setdefault(works, len(inputs))
 

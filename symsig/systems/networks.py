@@ -5,8 +5,8 @@ from __future__ import annotations
 import difflib
 import numbers
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from typing import Any
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeAlias
 
 import networkx as nx
 import sympy as sp
@@ -19,8 +19,11 @@ from symsig.systems.assembly import Parts, assemble
 from symsig.systems.labels import few
 from symsig.systems.network_gates import add_link, connected
 
+Link: TypeAlias = tuple[Hashable, ...]
+"""Two nodes, and in a multigraph a key."""
 
-def from_graph(graph: Any, terminals: Any, fails: str) -> Parts:
+
+def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str) -> Parts:
     """The parts of the system that works when the terminals are connected."""
     if not isinstance(graph, nx.Graph):
         raise SymsigError(
@@ -58,7 +61,7 @@ def from_graph(graph: Any, terminals: Any, fails: str) -> Parts:
     return assemble(builder, root, keys=_keys(graph, nodes, links, symbols))
 
 
-def _terminals(graph: Any, terminals: Any) -> dict[Hashable, None]:
+def _terminals(graph: nx.Graph, terminals: Iterable[Hashable] | None) -> dict[Hashable, None]:
     if terminals is None or isinstance(terminals, nx.classes.reportviews.NodeView):
         terminals = list(graph if terminals is None else terminals)
     given = listed(terminals, "terminals")
@@ -90,7 +93,7 @@ def _terminals(graph: Any, terminals: Any) -> dict[Hashable, None]:
     return ends
 
 
-def _name(node: Any) -> str:
+def _name(node: Hashable) -> str:
     if isinstance(node, tuple):
         return f"({','.join(map(_name, node))})"
     if isinstance(node, frozenset):  # Its own order changes from run to run.
@@ -98,7 +101,7 @@ def _name(node: Any) -> str:
     return str(node) if str(node).strip() else repr(node)
 
 
-def _symbols(graph: Any, nodes: Sequence[Any], links: Sequence[Any]) -> list[sp.Symbol]:
+def _symbols(graph: nx.Graph, nodes: Sequence[Hashable], links: Sequence[Link]) -> list[sp.Symbol]:
     """A different symbol for each node and then each link, named after it."""
     joint = "->" if graph.is_directed() else "-"
     names = [
@@ -120,11 +123,11 @@ def _symbols(graph: Any, nodes: Sequence[Any], links: Sequence[Any]) -> list[sp.
 
 
 def _keys(
-    graph: Any, nodes: Sequence[Any], links: Sequence[Any], symbols: Sequence[sp.Symbol]
+    graph: nx.Graph, nodes: Sequence[Hashable], links: Sequence[Link], symbols: Sequence[sp.Symbol]
 ) -> dict[Hashable, sp.Symbol]:
     """Every way to name each component that means only it, the graph's own way first."""
     spellings = list(zip([*nodes, *links], symbols, strict=True))
-    for link, symbol in spellings[len(nodes) :]:
+    for link, symbol in zip(links, symbols[len(nodes) :], strict=True):
         forms = [link] if graph.is_directed() else [link, (link[1], link[0], *link[2:])]
         if graph.is_multigraph() and graph.number_of_edges(*link[:2]) == 1:
             forms += [form[:2] for form in forms]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 from flint import fmpq, fmpq_poly
 
@@ -15,7 +13,7 @@ from symsig.kernel.counting import probability
 from symsig.kernel.ordering import variable_order
 from symsig.signs.bernstein import to_bernstein
 from symsig.signs.polynomials import ring
-from symsig.systems.mixtures import as_system
+from symsig.systems.mixtures import SystemLike, as_system
 from symsig.systems.structure import aligned
 
 
@@ -50,7 +48,7 @@ def _outlast(first: Circuit, second: Circuit) -> dict[tuple[int, int], fmpq]:
     }
 
 
-def joint_signature(a: Any, b: Any) -> sp.ImmutableMatrix:
+def joint_signature(a: SystemLike, b: SystemLike) -> sp.ImmutableMatrix:
     """The matrix of P(T_a = X_(i:n), T_b = X_(j:n)) for two systems that share components.
 
     A symbol that occurs in both is one component. The n components of either system are
@@ -78,7 +76,7 @@ def joint_signature(a: Any, b: Any) -> sp.ImmutableMatrix:
     )
 
 
-def shared_precedence(a: Any, b: Any) -> tuple[sp.Rational, sp.Rational, sp.Rational]:
+def shared_precedence(a: SystemLike, b: SystemLike) -> tuple[sp.Rational, sp.Rational, sp.Rational]:
     """P(T_a < T_b), P(T_a = T_b) and P(T_a > T_b) for two systems that share components.
 
     A symbol that occurs in both is one component, so the two can fail at once. This differs

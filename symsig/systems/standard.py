@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from typing import Any
 
 from symsig._exact import in_order, integer
 from symsig.errors import SymsigError, choose
@@ -12,16 +11,16 @@ from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder
 from symsig.systems.assembly import assemble
 from symsig.systems.labels import component
-from symsig.systems.system import System, system_from, voted
+from symsig.systems.system import Part, System, system_from, voted
 
 
-def _numbered(n: Any) -> range:
+def _numbered(n: object) -> range:
     count = integer(n, "The number of components", 1)
     require("components", count, "The system has {} components")
     return range(1, count + 1)
 
 
-def _parts(parts: tuple[Any, ...]) -> list[Any]:
+def _parts(parts: tuple[Part | Iterable[Part], ...]) -> list[Part]:
     if len(parts) == 1 and isinstance(parts[0], numbers.Number):
         return list(_numbered(parts[0]))
     if len(parts) == 1 and isinstance(parts[0], set | frozenset):
@@ -36,7 +35,7 @@ def _parts(parts: tuple[Any, ...]) -> list[Any]:
     ]
 
 
-def series(*parts: Any) -> System:
+def series(*parts: Part | Iterable[Part]) -> System:
     """The system that works when all its parts work.
 
     Give one integer n, for components x1 to xn, or the parts: labels, symbols, Boolean
@@ -52,7 +51,7 @@ def series(*parts: Any) -> System:
     return voted(len(given), given)
 
 
-def parallel(*parts: Any) -> System:
+def parallel(*parts: Part | Iterable[Part]) -> System:
     """The system that works when any of its parts works. The parts are as in ``series``.
 
     Examples
@@ -64,7 +63,7 @@ def parallel(*parts: Any) -> System:
     return voted(1, _parts(parts))
 
 
-def k_out_of_n(k: int, *parts: Any) -> System:
+def k_out_of_n(k: int, *parts: Part | Iterable[Part]) -> System:
     """The k-out-of-n:G system, which works when at least ``k`` parts work.
 
     The parts are as in ``series``.

@@ -3,29 +3,34 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
-from symsig._exact import exact, integer, probability
+from symsig._exact import Number, exact, integer, probability
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, choose, shown
 from symsig.kernel import bdd, logic
 from symsig.kernel.circuit import Builder
 from symsig.kernel.minimal_sets import MinimalSets
 from symsig.lifetimes.methods import HasLifetime
+from symsig.lifetimes.model import K
 from symsig.notation.blocks import Block, math, text
 from symsig.notation.plain import plain, quoted
 from symsig.signatures.signature import Signature, checked_name
 from symsig.signatures.survival import SurvivalSignature
 from symsig.systems import assembly, booleans, evaluation, importance
 from symsig.systems.assembly import Parts, Vote, assemble
-from symsig.systems.labels import component, few
+from symsig.systems.labels import L, Label, component, few
 from symsig.systems.parser import parse
 from symsig.systems.structure import Structure, aligned
 from symsig.systems.typed import survival_signature
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class System(HasLifetime):
@@ -63,7 +68,11 @@ class System(HasLifetime):
     _model_: Structure
 
     def __init__(
-        self, structure: Any, components: Iterable[Any] | None = None, *, name: str | None = None
+        self,
+        structure: Boolean | str | System,
+        components: Iterable[Label] | None = None,
+        *,
+        name: str | None = None,
     ) -> None:
         builder = Builder()
         root = (
@@ -78,7 +87,9 @@ class System(HasLifetime):
         return system_from(parts, name)
 
     @classmethod
-    def from_cuts(cls, sets: Iterable[Iterable[Any]], components: Any = None) -> System:
+    def from_cuts(
+        cls, sets: Iterable[Iterable[Label]], components: Iterable[Label] | None = None
+    ) -> System:
         """The system that fails when all of some set have failed. Sets need not be minimal.
 
         Examples
@@ -90,7 +101,9 @@ class System(HasLifetime):
         return system_from(assembly.from_sets(sets, "cut", components))
 
     @classmethod
-    def from_paths(cls, sets: Iterable[Iterable[Any]], components: Any = None) -> System:
+    def from_paths(
+        cls, sets: Iterable[Iterable[Label]], components: Iterable[Label] | None = None
+    ) -> System:
         """The system that works when all of some set work. Sets need not be minimal.
 
         Examples
@@ -102,7 +115,9 @@ class System(HasLifetime):
         return system_from(assembly.from_sets(sets, "path", components))
 
     @classmethod
-    def from_graph(cls, G: Any, terminals: Any = None, fails: str = "edges") -> System:
+    def from_graph(
+        cls, G: nx.Graph, terminals: Iterable[Hashable] | None = None, fails: str = "edges"
+    ) -> System:
         """The network that works when its terminals are connected.
 
         Each link or node that can fail is a component, and is a key for it in any mapping.
@@ -141,7 +156,7 @@ class System(HasLifetime):
         return self._model_.parts.components
 
     @property
-    def graph_elements(self) -> dict[sp.Symbol, Any]:
+    def graph_elements(self) -> dict[sp.Symbol, Hashable]:
         """The link or node that each component of a network stands for.
 
         Examples
@@ -198,7 +213,9 @@ class System(HasLifetime):
         kept = [c for c in self.components if c not in idle]
         return system_from(self._substituted(idle, kept), self.name)
 
-    def _listed(self, sets: MinimalSets, kind: str, max_order: Any) -> list[frozenset[sp.Symbol]]:
+    def _listed(
+        self, sets: MinimalSets, kind: str, max_order: int | None
+    ) -> list[frozenset[sp.Symbol]]:
         return sets.named(self.components, kind, _bound(max_order))
 
     def min_cuts(self, max_order: int | None = None) -> list[frozenset[sp.Symbol]]:
@@ -256,7 +273,7 @@ class System(HasLifetime):
         """
         return system_from(self._model_.parts._replace(circuit=self._model_.parts.circuit.dual()))
 
-    def subs(self, mapping: Mapping[Any, Any]) -> System:
+    def subs(self, mapping: Mapping[L, Part]) -> System:
         """Put modules, other components or the constants True and False in place of components.
 
         All are replaced at once. A symbol that then occurs twice is one shared component.
@@ -271,7 +288,9 @@ class System(HasLifetime):
             self._substituted(self._model_.labels.keyed(mapping, "replacement"), None)
         )
 
-    def _substituted(self, values: dict[sp.Symbol, Any], components: Any) -> Parts:
+    def _substituted(
+        self, values: Mapping[sp.Symbol, Part], components: Iterable[Label] | None
+    ) -> Parts:
         builder = Builder()
         inputs = []
         for c in self.components:
@@ -307,7 +326,7 @@ class System(HasLifetime):
             assembly.redundant(self._model_.parts, level, integer(copies, "copies", 1))
         )
 
-    def lifetime(self, mapping: Mapping[Any, Any] | None = None) -> sp.Expr:
+    def lifetime(self, mapping: Mapping[L, Number] | None = None) -> sp.Expr:
         """The lifetime in terms of the components' lifetimes, or its value at ``mapping``.
 
         Examples
@@ -347,7 +366,7 @@ class System(HasLifetime):
         """
         return self._model_.signature
 
-    def survival_signature(self, types: Mapping[Any, Iterable[Any]]) -> SurvivalSignature:
+    def survival_signature(self, types: Mapping[K, Iterable[Label]]) -> SurvivalSignature:
         """The probability of working, by how many components of each type work.
 
         ``types`` maps each type's name to its components; every component has just one type.
@@ -362,7 +381,9 @@ class System(HasLifetime):
             self._model_.tree, self.components, self._model_.labels, types, self.name
         )
 
-    def importance(self, kind: str, p: Any = None) -> dict[Any, sp.Expr]:
+    def importance(
+        self, kind: str, p: Number | Mapping[L, Number] | None = None
+    ) -> dict[Label, sp.Expr]:
         """An importance measure of every component, for independent components.
 
         Write h(1_i) and h(0_i) for the reliability with component i working and failed, Q for
@@ -426,10 +447,10 @@ class System(HasLifetime):
     def __reduce__(self) -> Recipe:
         return recipe(system_from, self._model_.parts, self.name)
 
-    def __and__(self, other: Any) -> System:
+    def __and__(self, other: Part) -> System:
         return voted(2, [self, other])
 
-    def __or__(self, other: Any) -> System:
+    def __or__(self, other: Part) -> System:
         return voted(1, [self, other])
 
     __rand__, __ror__ = __and__, __or__
@@ -451,13 +472,17 @@ class System(HasLifetime):
         return f"System({', '.join(words + [f'name={self.name!r}'] * bool(self.name))})"
 
 
+Part: TypeAlias = System | Boolean | bool | str | int
+"""A part of a system: a system, a Boolean expression, text that is one, or a component."""
+
+
 def system_from(source: Parts | Vote, name: str | None = None) -> System:
     system = object.__new__(System)
     system._model_ = Structure(source, name)
     return system
 
 
-def _node(structure: Any, builder: Builder) -> int:
+def _node(structure: Part, builder: Builder) -> int:
     if isinstance(structure, System):
         return structure._model_.parts.add_to(builder)
     if isinstance(structure, Signature):
@@ -465,7 +490,7 @@ def _node(structure: Any, builder: Builder) -> int:
     return booleans.read_boolean(structure, builder)
 
 
-def part(value: Any, builder: Builder) -> int:
+def part(value: Part, builder: Builder) -> int:
     """The builder's node for a label, a Boolean, a system, or text that is plainly a formula."""
     if isinstance(value, str) and re.search(r"\||\s&\s|^AtLeast\(", value):
         return parse(value, builder)
@@ -474,14 +499,15 @@ def part(value: Any, builder: Builder) -> int:
     return _node(value, builder)
 
 
-def voted(k: int, parts: Sequence[Any]) -> System:
+def voted(k: int, parts: Sequence[Part]) -> System:
     """The system that works when at least ``k`` of the parts work."""
     builder = Builder()
-    nodes = [None if isinstance(value, System) else part(value, builder) for value in parts]
-    if None in nodes and builder.is_monotone and not {Builder.FALSE, Builder.TRUE} & {*nodes}:
+    nodes = [-1 if isinstance(value, System) else part(value, builder) for value in parts]
+    if -1 in nodes and builder.is_monotone and not {Builder.FALSE, Builder.TRUE} & {*nodes}:
         # The result is sure to be a system, so its gates can wait until they are needed.
         inputs = [
-            x._model_.source if node is None else node for x, node in zip(parts, nodes, strict=True)
+            x._model_.source if isinstance(x, System) else node
+            for x, node in zip(parts, nodes, strict=True)
         ]
         return system_from(Vote.of(k, inputs, builder))
     root = builder.at_least(k, [part(value, builder) for value in parts])
@@ -489,5 +515,5 @@ def voted(k: int, parts: Sequence[Any]) -> System:
     return system_from(assemble(builder, root, keys=keys))
 
 
-def _bound(max_order: Any) -> int | None:
+def _bound(max_order: int | None) -> int | None:
     return None if max_order is None else integer(max_order, "max_order", 0)

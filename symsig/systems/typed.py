@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
 
 import sympy as sp
 
@@ -11,14 +10,19 @@ from symsig._exact import listed
 from symsig.errors import SymsigError, shown
 from symsig.kernel.circuit import Circuit
 from symsig.kernel.counting import probability
+from symsig.lifetimes.model import K
 from symsig.signatures.survival import SurvivalSignature, survival_signature_from
 from symsig.signatures.survival_table import SurvivalTable, grid
 from symsig.signs.polynomials import ring
-from symsig.systems.labels import Labels, few
+from symsig.systems.labels import Label, Labels, few
 
 
 def survival_signature(
-    tree: Circuit, components: Sequence[sp.Symbol], labels: Labels, types: Any, name: str | None
+    tree: Circuit,
+    components: Sequence[sp.Symbol],
+    labels: Labels,
+    types: Mapping[K, Iterable[Label]],
+    name: str | None,
 ) -> SurvivalSignature:
     if not isinstance(types, Mapping):
         raise SymsigError(

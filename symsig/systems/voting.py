@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from itertools import combinations
 from math import comb
-from typing import Any
 
 import sympy as sp
 from sympy.logic.boolalg import Boolean, BooleanFunction
+from sympy.printing.printer import Printer
 
 from symsig._exact import integer
 from symsig._pickles import lasting
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
 from symsig.notation.displayed import RENDERERS
-from symsig.systems.labels import component
+from symsig.systems.labels import Label, component
 
 
 def _as_boolean(value: object) -> object:
@@ -42,7 +42,7 @@ class AtLeast(BooleanFunction):
     b | c
     """
 
-    def __new__(cls, k: Any, *inputs: Any, **options: Any) -> Any:
+    def __new__(cls, k: int, *inputs: Boolean | Label, **options: bool) -> Boolean:
         given = [_as_boolean(x) for x in inputs]
         # SymPy's subs passes 0 and 1 as its own integers; Python's integers are labels.
         given = [sp.S(bool(x)) if isinstance(x, sp.Integer) and x in (0, 1) else x for x in given]
@@ -69,23 +69,23 @@ class AtLeast(BooleanFunction):
                 return x
         return cls(need, *free) if len(free) < len(inputs) else None
 
-    def _eval_rewrite_as_Or(self, k: sp.Integer, *inputs: Boolean, **hints: Any) -> Boolean:
+    def _eval_rewrite_as_Or(self, k: sp.Integer, *inputs: Boolean, **hints: object) -> Boolean:
         require("terms", int(k) * comb(len(inputs), int(k)), "Spelt out, the vote has {} terms")
         return sp.Or(*(sp.And(*chosen) for chosen in combinations(inputs, int(k))))
 
-    def to_nnf(self, simplify: bool = True, **options: Any) -> Boolean:
+    def to_nnf(self, simplify: bool = True, **options: object) -> Boolean:
         """The negation normal form, in And and Or."""
         return sp.to_nnf(self._eval_rewrite_as_Or(*self.args), simplify)
 
-    def _eval_simplify(self, **options: Any) -> Boolean:
+    def _eval_simplify(self, **options: object) -> Boolean:
         return self.func(self.args[0], *(x.simplify(**options) for x in self.args[1:]))
 
-    def _code(self, printer: Any) -> str:
+    def _code(self, printer: Printer) -> str:
         # 1*x counts a bool and an array of bools alike.
         total = " + ".join(f"1*({printer._print(x)})" for x in self.args[1:])
         return f"({total} >= {self.args[0]})"
 
     _pythoncode = _numpycode = _mpmathcode = _code
 
-    def _latex(self, printer: Any, exp: Any = None) -> str:
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
         return str(RENDERERS["latex"](self))
