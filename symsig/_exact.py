@@ -13,6 +13,7 @@ from typing import TypeAlias, TypeVar
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
+from sympy.core.function import AppliedUndef
 
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
@@ -59,6 +60,48 @@ def _typed(x: sp.Float) -> sp.Rational:
     return sp.Rational(*Decimal(short if is_double else str(x)).as_integer_ratio())
 
 
+def total_of(terms: Iterable[sp.Expr]) -> sp.Expr:
+    """A sum in lowest terms, so that it can be compared with a rational."""
+    total = sp.Add(*terms)
+    return total if total.is_Rational else plainly(sp.cancel(sp.expand(total)))
+
+
+def plainly(x: sp.Expr) -> sp.Expr:
+    """The rational number that ``x`` equals, however it was written; or else ``x`` itself."""
+    if x.is_Atom or _is_costly(x) or _looks_irrational(x):
+        return x
+    simpler = sp.cancel(sp.expand(x))
+    if not simpler.is_Rational and (x.is_number or not simpler.is_rational_function()):
+        simpler = sp.simplify(x)
+    return simpler if simpler.is_Rational else x
+
+
+def _is_costly(x: sp.Expr) -> bool:
+    """Whether SymPy might work on ``x`` for long: it takes exp(-1000 t) to have degree 1000."""
+    exponents = (power.exp for power in x.atoms(sp.Pow, sp.exp))
+    constants = (c for exponent in exponents for c in exponent.atoms(sp.Rational))
+    return x.has(sp.Integral, sp.Sum) or any(max(abs(c.p), c.q) > 50 for c in constants)
+
+
+def _looks_irrational(x: sp.Expr) -> bool:
+    """A look at one point, which spares nearly every expression a costly simplification.
+
+    A rational whose denominator has over 20 digits is not recognised.
+    """
+    unknowns = sorted(x.free_symbols | x.atoms(AppliedUndef), key=sp.default_sort_key)
+    point = {u: sp.Float(1 / (i + sp.pi).evalf(80), 80) for i, u in enumerate(unknowns)}
+    try:
+        value = x.xreplace(point).evalf(60, chop=True)
+    except (TypeError, ValueError):  # It has no value there.
+        return True
+    if not value.is_Float:
+        return bool(value.is_number and value != 0)
+    if abs(value) > 1e20 or abs(value) < 1e-60:
+        return bool(abs(value) > 1)
+    fraction = Fraction(str(value))
+    return abs(fraction - fraction.limit_denominator(10**20)) > Fraction(1, 10**50)
+
+
 def refuse_rounded(*values: object) -> None:
     """Refuse floats that nobody typed: a proof about a rounded number would mislead."""
     given = (sp.Float(x) if isinstance(x, float) else x for x in values)
@@ -89,6 +132,7 @@ def probability(value: object, what: str) -> sp.Expr:
     x = exact(value, what)
     if any(hasattr(symbol, "pspace") for symbol in x.free_symbols):
         raise SymsigError(f"{what} must be a probability. For a law, use survival(law, t).")
+    x = plainly(x)
     if x.is_negative or (1 - x).is_negative or x.is_extended_real is False:
         hint = " For a percentage, divide by 100." if x.is_Rational and 2 < x <= 100 else ""
         raise SymsigError(f"{what} must lie between 0 and 1, not {shown(value)}.{hint}")

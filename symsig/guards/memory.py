@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import mmap
+import os
 import re
 import sys
 from functools import cache
@@ -13,6 +14,8 @@ RESERVE = 64 << 20
 """A job stops when fewer bytes than this are left, or half of what it began with."""
 LEAST = 12 << 20
 """No job starts with fewer bytes than this."""
+_PRESUMED = 16 << 30
+"""The memory of a machine that does not tell."""
 
 
 def _number(file: str, pattern: str) -> int | None:
@@ -56,14 +59,23 @@ def _used(field: int) -> int:
     return (_number("/proc/self/statm", rf"(?:\d+ ){{{field}}}(\d+)") or 0) * mmap.PAGESIZE
 
 
+def _installed() -> int:
+    try:
+        pages = os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError, OSError):  # Windows has no sysconf.
+        return _PRESUMED
+    return pages * mmap.PAGESIZE if pages > 0 else _PRESUMED
+
+
 def room() -> int:
     """The bytes left under the tightest of the machine, the container and ``ulimit``.
 
-    Only Linux says. Elsewhere ``limits.nodes`` is the one guard.
+    Only Linux says how much is left. Elsewhere this is the size of the machine, which keeps a
+    diagram from asking for more than there could be.
     """
-    bounds = [sys.maxsize, *(cap - _used(field) for cap, field in _caps())]
-    if (free := _number("/proc/meminfo", r"MemAvailable:\s*(\d+)")) is not None:
-        bounds.append(free * 1024 - 2 * RESERVE)
+    bounds = [cap - _used(field) for cap, field in _caps()]
+    free = _number("/proc/meminfo", r"MemAvailable:\s*(\d+)")
+    bounds.append(_installed() if free is None else free * 1024 - 2 * RESERVE)
     if (share := _number("/sys/fs/cgroup/memory.max", r"(\d+)")) is not None:
         bounds.append(share - _used(1) - RESERVE)
     return min(bounds)

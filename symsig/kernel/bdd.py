@@ -28,6 +28,8 @@ _STACK = "OXIDD_STACK_SIZE"
 _NODE_BYTES = 80
 """What OxiDD may take for a node, with its hash tables at their emptiest."""
 _FEW = 1 << 16
+_MOST = (1 << 32) - 2
+"""OxiDD numbers its nodes in 32 bits."""
 
 
 def on_deep_stack(levels: int, work: Callable[[], T]) -> T:
@@ -42,7 +44,7 @@ def affordable(nodes: int) -> int:
     """As many of ``nodes`` as the limit and the memory allow."""
     if nodes > _FEW:
         nodes = min(nodes, max(_FEW, (memory.room() - memory.RESERVE) // _NODE_BYTES))
-    return min(nodes, limits.nodes)
+    return min(nodes, limits.nodes, _MOST)
 
 
 def new_manager(kind: type[Manager], variables: int, nodes: int, work: int) -> Manager:

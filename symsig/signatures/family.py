@@ -128,6 +128,7 @@ class Family(Displayed):
         first, last = (exact(x, "An end of the support") for x in support[1:])
         size = exact(order, "The order")
         offset = sp.expand(exact(index if position is None else position, "The position") - index)
+        offset = sp.cancel(offset) if offset.has(index) else offset
         if any(x.has(index) for x in (first, last, size, offset)):
             raise SymsigError(
                 f"The position must be {index} plus a shift, and neither that shift, the "

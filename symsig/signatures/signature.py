@@ -8,7 +8,7 @@ from typing import overload
 import sympy as sp
 from flint import fmpq_poly
 
-from symsig._exact import Number, exact, integer, listed, refuse_rounded
+from symsig._exact import Number, exact, integer, listed, plainly, refuse_rounded, total_of
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
@@ -67,10 +67,10 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
             values = (inner[1:-1] if inner[:1] + inner[-1:] in ("()", "[]") else inner).split(",")
         given = listed(values, "A signature")
         require("components", len(given), "The signature has {} entries")
-        entries = tuple(exact(x, f"Entry {i} of the signature") for i, x in enumerate(given, 1))
-        total = sp.Add(*entries)
-        if total != 1 and not total.is_Rational:
-            total = sp.cancel(sp.expand(total))
+        entries = tuple(
+            plainly(exact(x, f"Entry {i} of the signature")) for i, x in enumerate(given, 1)
+        )
+        total = total_of(entries)
         for i, entry in enumerate(entries, 1):
             if entry.is_negative or entry.is_extended_real is False:
                 raise SymsigError(
@@ -105,13 +105,17 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         Signature((1/4, 5/12, 1/3, 0))
         """
         h = exact(h, "The reliability polynomial")
+        if isinstance(p, sp.Symbol) and not h.is_polynomial(p) and h.is_rational_function(p):
+            h = sp.cancel(h)
         if not isinstance(p, sp.Symbol) or not h.has(p) or not h.is_polynomial(p):
             raise SymsigError(f"{shown(h)} is not a polynomial in the symbol {shown(p)}.")
-        coefficients = sp.Poly(h, p).all_coeffs()[::-1]
+        coefficients = [plainly(c) for c in reversed(sp.Poly(h, p).all_coeffs())]
+        while len(coefficients) > 1 and coefficients[-1] == 0:
+            coefficients.pop()
         degree = max(1, len(coefficients) - 1)
         n = degree if order is None else integer(order, "The order", degree)
         require("components", n, "The signature has {} entries")
-        ends = coefficients[0], sp.expand(sp.Add(*coefficients))
+        ends = coefficients[0], total_of(coefficients)
         if ends != (0, 1):
             raise SymsigError(
                 f"A reliability polynomial has h(0) = 0 and h(1) = 1, not {ends[0]} and {ends[1]}."
@@ -156,7 +160,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
             raise SymsigError(f"Give a mapping from symbols to values, not {shown(values)}.")
         refuse_rounded(*values.values())
         at = {x: exact(value, f"The value of {x}") for x, value in values.items()}
-        conditions = [x.xreplace(at) for x in self._model_.conditions]
+        conditions = [plainly(x.xreplace(at)) for x in self._model_.conditions]
         if any(x.is_negative for x in conditions):
             raise SymsigError(f"At {at} an entry or a mixing weight is negative.")
         return signature_from(Signature([x.xreplace(at) for x in self]), self.name, conditions)
@@ -239,7 +243,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         Signature((3/4, 1/4, 0))
         """
         i = integer(failures, "The number of failures", 0, self.order - 1)
-        alive = self.tail()[i]
+        alive = plainly(self.tail()[i])
         if alive == 0:
             raise SymsigError(f"This system never survives {i} failures.")
         return signature_from(
@@ -308,7 +312,7 @@ class Signature(HasLifetime, Sequence[sp.Expr]):
         >>> ss.Signature(["1/3", "2/3", 0]).psi(sp.Symbol("u"))
         (4*u + 1)/(2*u + 1)
         """
-        odds, n = exact(u, "The odds u"), self.order
+        odds, n = plainly(exact(u, "The odds u")), self.order
         if odds.is_negative or odds.is_extended_real is False:
             raise SymsigError(f"The odds u = F / (1 - F) cannot be {shown(u)}.")
         ways = [int(c) for c in binomials(n)]

@@ -10,7 +10,7 @@ from typing import Protocol, TypeAlias
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symsig._exact import Number, listed, probability, refuse_rounded
+from symsig._exact import Number, listed, plainly, probability, refuse_rounded, total_of
 from symsig.errors import SymsigError, shown
 from symsig.signatures.signature import Signature, signature_from
 from symsig.systems.system import System
@@ -80,14 +80,14 @@ def mixture(pairs: Iterable[tuple[Number, SystemLike]]) -> Signature:
         weights.append(probability(pair[0], f"Weight {i}"))
         refuse_rounded(pair[0])
         signatures.append(as_signature(pair[1]))
-    total = sp.cancel(sp.Add(*weights))
+    total = total_of(weights)
     if total != 1:
         raise SymsigError(f"The weights of a mixture must sum to 1, but these sum to {total}.")
     order = max(map(len, signatures))
     columns = zip(*(s.extend(order) for s in signatures), strict=True)
     return signature_from(
         (
-            sp.expand(sp.Add(*(w * x for w, x in zip(weights, column, strict=True))))
+            plainly(sp.expand(sp.Add(*(w * x for w, x in zip(weights, column, strict=True)))))
             for column in columns
         ),
         conditions=[*weights, *(x for s in signatures for x in s._model_.conditions)],

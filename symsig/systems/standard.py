@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import numbers
+import re
+import warnings
 from collections.abc import Iterable
+
+import sympy as sp
 
 from symsig._exact import in_order, integer
 from symsig.errors import SymsigError, choose
@@ -12,6 +16,14 @@ from symsig.kernel.circuit import Builder
 from symsig.systems.assembly import assemble
 from symsig.systems.labels import component
 from symsig.systems.system import Part, System, system_from, voted
+
+_SIZE = re.compile(r"[kmn](_?[0-9]+)?|size|order|count", re.IGNORECASE)
+
+
+def _reads_like_a_size(part: object) -> bool:
+    if not isinstance(part, sp.Symbol) or part.is_zero is not None:
+        return False
+    return bool(part.is_integer or _SIZE.fullmatch(part.name))
 
 
 def _numbered(n: object) -> range:
@@ -23,6 +35,12 @@ def _numbered(n: object) -> range:
 def _parts(parts: tuple[Part | Iterable[Part], ...]) -> list[Part]:
     if len(parts) == 1 and isinstance(parts[0], numbers.Number):
         return list(_numbered(parts[0]))
+    if len(parts) == 1 and _reads_like_a_size(parts[0]):
+        warnings.warn(
+            f"The symbol {parts[0]} is taken as one component called {parts[0]}, not as a number "
+            f"of components. For a size, give an integer; for the component, write [{parts[0]}].",
+            stacklevel=3,
+        )
     if len(parts) == 1 and isinstance(parts[0], set | frozenset):
         parts = in_order(map(component, parts[0]))
     elif len(parts) == 1 and isinstance(parts[0], Iterable) and not isinstance(parts[0], str):

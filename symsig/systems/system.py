@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-from symsig._exact import Number, exact, integer, probability
+from symsig._exact import Number, exact, integer, plainly, probability
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, choose, shown
 from symsig.kernel import bdd, logic
@@ -342,7 +342,7 @@ class System(HasLifetime):
         if mapping is not None:
             given = self._model_.by_component(mapping, "lifetime")
             own = {
-                c: sp.oo if x == sp.oo else exact(x, f"The lifetime of {c}")
+                c: sp.oo if x == sp.oo else plainly(exact(x, f"The lifetime of {c}"))
                 for c, x in given.items()
             }
             for c, x in own.items():

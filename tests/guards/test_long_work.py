@@ -14,6 +14,7 @@ from oracles import Model, R, symbols
 
 import symsig as ss
 from symsig.guards import memory, progress
+from symsig.kernel import bdd
 
 DEPTH = 2000
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's view of memory")
@@ -248,3 +249,27 @@ def test_progress_is_shown_only_to_someone_who_is_waiting(monkeypatch, place, qu
 def test_importing_loads_no_reader_library():
     names = "{'networkx', 'tqdm', 'defusedxml', 'pyexpat'}"
     assert run(f"import sys, symsig; print({names} & set(sys.modules))") == ["set()"]
+
+
+@pytest.mark.parametrize(
+    "machine",
+    ["memory._number = lambda *_: None", "memory._number = lambda *_: None; del os.sysconf"],
+    ids=["no /proc", "no sysconf either"],
+)
+@pytest.mark.slow
+def test_a_huge_limit_on_nodes_does_not_abort(machine):
+    script = f"""
+import os, symsig as ss
+from symsig.guards import memory
+{machine}
+ss.limits.nodes = 10**10
+line = ss.consecutive(2, 50)
+print(line.count_min_cuts(), line == ss.System.from_cuts(line.min_cuts()[::-1]))
+"""
+    assert run(script) == ["49", "True"]
+
+
+def test_no_diagram_asks_for_more_nodes_than_oxidd_can_number(monkeypatch):
+    monkeypatch.setattr(memory, "room", lambda: 1 << 50)
+    ss.limits.nodes = 10**10
+    assert bdd.affordable(10**10) + 2 <= 2**32

@@ -206,3 +206,17 @@ def test_text_is_never_run(tmp_path):
     with pytest.raises(ss.SymsigError):
         ss.System(f"open({str(tmp_path / 'made')!r}, 'w')")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("make", [ss.series, ss.parallel, lambda n: ss.k_out_of_n(1, n)])
+@pytest.mark.parametrize("n", [*sp.symbols("n N m n_1"), sp.Symbol("r", integer=True)])
+def test_a_symbol_that_reads_like_a_size_is_one_component_with_a_warning(make, n):
+    with pytest.warns(UserWarning, match="not as a number of components") as caught:
+        assert make(n).components == (n,)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_lone_components_give_no_warning():
+    n, m, pump = sp.symbols("n m pump")
+    assert [ss.parallel(*x).order for x in ([pump], [[n]], ["n"], [n, m])] == [1, 1, 1, 2]
