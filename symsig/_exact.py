@@ -296,7 +296,7 @@ def to_range(interval: sp.Interval, symbol: sp.Symbol) -> Range:
     return Range(low, high, not interval.left_open, not interval.right_open)
 
 
-def to_ranges(where: Where | None) -> dict[sp.Symbol, Range]:
+def to_ranges(where: object) -> dict[sp.Symbol, Range]:
     """A ``where`` argument."""
     if where is None:
         return {}
