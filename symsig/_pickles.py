@@ -57,6 +57,7 @@ _HOMES = {
     "comparison.shortcuts.at_time": "AtTime",
     "comparison.shortcuts.cuts": "LikelyCuts",
     "comparison.shortcuts.ranking": "RankingAtTime RankingForAnyLaw",
+    "readers.fault_trees": "FaultTree labels_from probabilities_from",
     "export.documents": "Fragment",
     "papers.claims": "Check",
     "papers.report": "Audit Finding",

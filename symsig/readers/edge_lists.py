@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
 import networkx as nx
 
@@ -34,7 +33,7 @@ def header_of(rows: Sequence[Row]) -> tuple[int, int, int] | None:
     return None
 
 
-def edge_list(text: str, file: Path, directed: bool | None) -> Any:
+def edge_list(text: str, file: Path, directed: bool | None) -> nx.Graph:
     rows, _, separator = read_rows(text, file)
     names: list[str] = []
     if (found := header_of(rows)) is not None:

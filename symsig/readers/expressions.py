@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
+from sympy.logic.boolalg import Boolean
 
 from symsig._exact import NUMBER, exact, probability
 from symsig.errors import SymsigError, shown
@@ -54,7 +55,7 @@ def _tested(rate: sp.Expr, period: sp.Expr, first: sp.Expr, t: sp.Expr) -> sp.Ex
     return sp.Piecewise((_failed(rate * t), t <= first), (_failed(rate * (t - last)), True))
 
 
-def _flag(condition: Any) -> sp.Expr:
+def _flag(condition: Boolean) -> sp.Expr:
     return sp.Piecewise((1, condition), (0, True))
 
 

@@ -7,10 +7,11 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import sympy as sp
 
+from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
 from symsig.kernel.circuit import Builder
 from symsig.notation.blocks import Block, Table, Text, text
@@ -18,7 +19,7 @@ from symsig.notation.displayed import Displayed
 from symsig.readers.expressions import TIME, Expressions
 from symsig.readers.includes import load
 from symsig.readers.markup import Element
-from symsig.readers.model import EVENTS, Definition, Model, bottom_up, evaluate, truth
+from symsig.readers.model import EVENTS, Definition, Model, Names, bottom_up, evaluate, truth
 from symsig.readers.text import as_path
 from symsig.systems.assembly import Constant, NotMonotone, assemble
 from symsig.systems.labels import few
@@ -47,13 +48,16 @@ class _Absent(SymsigError, KeyError):
 class _ByEvent(Mapping[sp.Symbol, T]):
     """A read-only mapping that takes a name for its symbol."""
 
-    def __init__(self, values: dict[str, Any], what: str) -> None:
+    def __init__(self, values: Mapping[str, T], what: str) -> None:
         self._values, self._what = values, what
 
-    def __getitem__(self, key: Any) -> T:
+    def __getitem__(self, key: sp.Symbol | str) -> T:
         if key not in self:
             raise _Absent(f"The fault tree gives no {self._what} for {shown(key)}.")
-        return self._values[getattr(key, "name", key)]
+        return self._values[key if isinstance(key, str) else key.name]
+
+    def __reduce__(self) -> Recipe:
+        return recipe(labels_from, self._values)
 
     def __contains__(self, key: object) -> bool:
         return isinstance(key, str | sp.Symbol) and getattr(key, "name", key) in self._values
@@ -77,14 +81,38 @@ class _ByEvent(Mapping[sp.Symbol, T]):
 class _Probabilities(_ByEvent[sp.Expr]):
     """Each value is worked out when it is asked for, so one bad expression spoils no other."""
 
-    def __init__(self, events: dict[str, Definition], expressions: Expressions) -> None:
+    def __init__(
+        self, events: Mapping[str, Definition | sp.Expr | str], expressions: Expressions
+    ) -> None:
         super().__init__(events, "probability")
         self._expressions = expressions
 
-    def __getitem__(self, key: Any) -> sp.Expr:
-        return self._expressions.probability(super().__getitem__(key))
+    def __getitem__(self, key: sp.Symbol | str) -> sp.Expr:
+        value = super().__getitem__(key)
+        if isinstance(value, str):
+            raise SymsigError(value)
+        return self._expressions.probability(value) if isinstance(value, Definition) else value
+
+    def __reduce__(self) -> Recipe:
+        values: dict[str, sp.Expr | str] = {}
+        for name in self._values:
+            try:
+                values[name] = self[name]
+            except SymsigError as reason:
+                values[name] = str(reason)
+        return recipe(probabilities_from, values)
 
 
+def probabilities_from(values: dict[str, sp.Expr | str]) -> Mapping[sp.Symbol, sp.Expr]:
+    """From each event's probability, or the reason that it has none."""
+    return _Probabilities(values, Expressions(Names()))
+
+
+def labels_from(labels: dict[str, str]) -> Mapping[sp.Symbol, str]:
+    return _ByEvent(labels, "label")
+
+
+@lasting
 @dataclass(frozen=True, eq=False, repr=False)
 class FaultTree(Displayed):
     """What ``read_fault_tree`` returns.
@@ -137,7 +165,7 @@ class FaultTree(Displayed):
         header = [text("basic event"), text("probability"), text("label")]
         return [*self.system._document_(), Table(header, rows)]
 
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> tuple[System, str, str]:
         # As text, since looking up a probability that is not supported raises.
         return self.system, repr(self.probabilities), repr(self.labels)
 
@@ -204,11 +232,11 @@ def read_fault_tree(*paths: str | os.PathLike[str], top: str | None = None) -> F
     return FaultTree(
         system,
         _Probabilities(valued, Expressions(model.parameters)),
-        _ByEvent({event.name: event.label for event in events if event.label}, "label"),
+        labels_from({event.name: event.label for event in events if event.label}),
     )
 
 
-def _top(model: Model, unused: list[Definition], top: Any) -> Definition:
+def _top(model: Model, unused: list[Definition], top: object) -> Definition:
     names = few([repr(gate.name) for gate in unused], 20)
     if top is None:
         if len(unused) > 1:

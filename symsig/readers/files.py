@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from symsig.errors import SymsigError
 from symsig.readers.fault_trees import read_fault_tree
@@ -16,6 +16,9 @@ from symsig.readers.rows import read_rows
 from symsig.readers.sets import sets_in, stated_kinds
 from symsig.readers.text import as_path, read_text
 from symsig.systems.system import System
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _TREE, _NETWORK, _LIST = "a fault tree", "a network", "a list of sets"
 _OPTIONS = {_TREE: {"top"}, _NETWORK: {"terminals", "fails", "directed"}, _LIST: {"kind"}}
@@ -83,7 +86,7 @@ def _form(text: str, file: Path, given: set[str]) -> str:
     )
 
 
-def _nodes(graph: Any, terminals: str | Sequence[str]) -> list[Any]:
+def _nodes(graph: nx.Graph, terminals: str | Sequence[str]) -> list[Hashable]:
     """The nodes with these names, or failing that these ids. A name may hold commas."""
     known = {str(number): v for v, number in graph.nodes(data="id") if number is not None}
     known |= {str(v): v for v in graph}

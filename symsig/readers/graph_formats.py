@@ -7,7 +7,6 @@ import warnings
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import networkx as nx
 
@@ -15,7 +14,7 @@ from symsig.errors import SymsigError, shown
 from symsig.readers.markup import parse_xml, undeclared
 
 
-def _parsed(parse: Callable[[], Any], file: Path, form: str) -> Any:
+def _parsed(parse: Callable[[], nx.Graph], file: Path, form: str) -> nx.Graph:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # They concern attributes, not the graph.
@@ -28,7 +27,7 @@ def _parsed(parse: Callable[[], Any], file: Path, form: str) -> Any:
         raise SymsigError(f"{file} is not valid {form}: {place}.") from None
 
 
-def gml(text: str, file: Path) -> Any:
+def gml(text: str, file: Path) -> nx.Graph:
     # Files often have parallel links without saying that they are multigraphs.
     for match in re.finditer(r'"[^"]*"|#.*|\b(graph\s*\[)', text):
         if match[1]:
@@ -37,7 +36,7 @@ def gml(text: str, file: Path) -> Any:
     return _labelled(_parsed(lambda: nx.parse_gml(text, label=None), file, "GML"))
 
 
-def graphml(text: str, file: Path) -> Any:
+def graphml(text: str, file: Path) -> nx.Graph:
     root = parse_xml(text, file)  # Refuses entities before networkx sees them.
     if root.tag != "graphml":
         raise root.error(f"a GraphML file begins with <graphml>, not <{root.tag}>.")
@@ -64,7 +63,7 @@ def graphml(text: str, file: Path) -> Any:
     return _labelled(graph)
 
 
-def _labelled(graph: Any) -> Any:
+def _labelled(graph: nx.Graph) -> nx.Graph:
     """The graph with its nodes named by their labels, and its parallel links numbered from 0."""
     labels = {}
     for node, label in graph.nodes(data="label"):

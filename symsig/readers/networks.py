@@ -5,13 +5,16 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from symsig.errors import SymsigError
 from symsig.readers.text import as_path, read_text
 
+if TYPE_CHECKING:
+    import networkx as nx
 
-def read_network(path: str | os.PathLike[str], *, directed: bool | None = None) -> Any:
+
+def read_network(path: str | os.PathLike[str], *, directed: bool | None = None) -> nx.Graph:
     """Read a GML file, a GraphML file or a CSV edge list as a networkx multigraph.
 
     Parallel links are kept. Nodes are named by their labels where they have any; a repeated
@@ -43,7 +46,7 @@ def is_gml(text: str, file: Path) -> bool:
     return file.suffix.lower() == ".gml" or bool(re.search(r"(?m)^[ \t]*graph\s*\[", text))
 
 
-def network_in(text: str, file: Path, directed: bool | None) -> Any:
+def network_in(text: str, file: Path, directed: bool | None) -> nx.Graph:
     from symsig.readers import edge_lists, graph_formats  # Importing networkx is slow.
 
     if text.lstrip().startswith("<") or file.suffix.lower() == ".graphml":

@@ -6,7 +6,6 @@ import codecs
 import os
 import re
 from pathlib import Path
-from typing import Any
 
 from symsig.errors import LimitError, SymsigError, shown
 
@@ -28,7 +27,7 @@ _NOT_TEXT = {
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
 
 
-def as_path(path: Any) -> Path:
+def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise SymsigError(f"Expected the path of a file, not {shown(path)}.")
     return Path(path)

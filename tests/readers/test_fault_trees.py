@@ -130,6 +130,21 @@ def test_the_sample():
     assert (twin.system, twin.probabilities) == (tree.system, tree.probabilities)
 
 
+def test_a_pickle_keeps_each_probability_or_the_reason_that_there_is_none(read):
+    tree = read(
+        define("gate", "top", tag("or", events("a", "b", "c"))),
+        define("basic-event", "a", tag("label", "A pump"), tag("exponential", number(2), TIME)),
+        define("basic-event", "b", tag("histogram")),
+    )
+    twin = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(tree))))
+    assert twin == tree and str(twin) == str(tree)
+    assert (twin.probabilities["a"], twin.labels["a"]) == (1 - sp.exp(-2 * t), "A pump")
+    with pytest.raises(ss.SymsigError, match="<histogram> is not supported"):
+        twin.probabilities["b"]
+    with pytest.raises(KeyError, match="no probability for 'c'"):
+        twin.probabilities["c"]
+
+
 def test_house_events_are_false_by_default(read):
     top = define("gate", "top", tag("or", tag("and", events("H", "a")), events("b")))
     assert cuts(read(top, define("house-event", "H"))) == ["b"]

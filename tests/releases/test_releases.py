@@ -89,9 +89,7 @@ def test_saved_pickles_open_whole(path):
         assert observed(twin) == observed(saved)
 
 
-@pytest.mark.parametrize(
-    "name", [case(x, x) for x in sorted(set(pinning.OBJECTS) - {"fault-tree"})]
-)
+@pytest.mark.parametrize("name", [case(x, x) for x in sorted(pinning.OBJECTS)])
 def test_new_pickles_name_only_what_is_meant_to_last(name):
     class Watcher(pickle.Unpickler):
         def find_class(self, module, attribute):
