@@ -10,14 +10,15 @@ import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
 
 import sympy as sp
 
 import symsig as ss
 from symsig import checker
+from symsig.errors import shown
 from symsig.export.description import Description
 from symsig.export.records import Catalogue, comparison_data, verdict_data
+from symsig.notation.displayed import Displayed
 from symsig.proofs.orders import OFFERED
 from symsig.readers.files import read_system
 from symsig.systems.mixtures import as_design
@@ -26,6 +27,18 @@ _STATUS = {True: 0, False: 1, None: 3}
 _BAD_INPUT = 2
 _SYSTEM = "Boolean text such as 'x1 & (x2 | x3)', a signature such as 0,2/3,1/3, or a file"
 _FILE_OPTIONS = ("terminals", "fails", "directed", "top", "kind")
+
+_STANDARD = {
+    "bridge": "(x1 | x2) & (x4 | x5) & (x1 | x3 | x5) & (x2 | x3 | x4)",
+    "series": "x1 & x2 & x3",
+    "parallel": "x1 | x2 | x3",
+    "koutofn": "AtLeast(2, x1, x2, x3)",
+    "consecutive": "(x1 | x2) & (x2 | x3) & (x3 | x4)",
+}
+"""Examples as Boolean text, by the letters of the library's names for systems."""
+_WORD = re.compile(r"[\s(]*(?:ss\.|symsig\.)?(?P<word>[\w./\\-]+) *(?P<call>\([^&|]*\))?[\s)]*")
+_VARIABLE = re.compile(r"\w[\d_]*|[\d./eE-]+")
+"""Such as a or x1, or a signature of one entry: these are meant as they are read."""
 
 
 def _files(source: str) -> list[str]:
@@ -37,6 +50,31 @@ def _files(source: str) -> list[str]:
         missing = next(name for name in source.split("+") if not os.path.exists(name))
         raise ss.SymsigError(f"There is no file {missing}.")
     return []
+
+
+def _written(source: str) -> ss.System | ss.Signature:
+    """The system that an argument spells out, with advice if a name, file or call seems meant."""
+    match = _WORD.fullmatch(source)
+    if match is None:
+        return as_design(source)
+    word, advice = match["word"], ""
+    if example := _STANDARD.get(re.sub("[^a-z]", "", word.lower())):
+        advice = f'The command knows no system by name: write it out, as in "{example}".'
+    try:
+        design = as_design(source)
+    except ss.SymsigError:
+        if advice:
+            raise ss.SymsigError(f"Cannot read {shown(source)}. {advice}") from None
+        if re.search(r"[/\\]", word) and not _VARIABLE.fullmatch(word):
+            raise ss.SymsigError(f"There is no file {source}.") from None
+        raise
+    if not match["call"] and not _VARIABLE.fullmatch(word):
+        advice = advice or f"If that is meant, write \"'{word}'\"."
+        print(
+            f"symsig: warning: there is no file {word}, so it is read as one component. {advice}",
+            file=sys.stderr,
+        )
+    return design
 
 
 def _designs(arguments: argparse.Namespace, *sources: str) -> list[ss.System | ss.Signature]:
@@ -51,11 +89,11 @@ def _designs(arguments: argparse.Namespace, *sources: str) -> list[ss.System | s
     for i, (source, paths) in enumerate(zip(sources, files, strict=True)):
         options = {name: values[i % len(values)] for name, values in given.items()}
         alone = sum(map(bool, files)) == 1
-        designs.append(read_system(*paths, **options, strict=alone) if paths else as_design(source))
+        designs.append(read_system(*paths, **options, strict=alone) if paths else _written(source))
     return designs
 
 
-def _show(arguments: argparse.Namespace, result: Any, data: Callable[[], Any]) -> None:
+def _show(arguments: argparse.Namespace, result: Displayed, data: Callable[[], object]) -> None:
     if arguments.standalone:
         print(ss.latex_document(result))
     elif arguments.format == "json":

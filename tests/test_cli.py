@@ -130,3 +130,49 @@ def test_files_stand_for_systems(capsys, tmp_path, monkeypatch):
     output(capsys, "describe", "sets.txt", status=2)
     output(capsys, "prove", "sets.txt", C, "--cuts", "--certificate", "sets.txt", status=2)
     assert (tmp_path / "sets.txt").read_text() == files["sets.txt"]
+
+
+@pytest.mark.parametrize("word", ["bridge", "Bridge", "series3", "k_out_of_n", "pumps", "(tree)"])
+def test_a_bare_word_is_one_component_with_a_warning(word, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["describe", word, "--format", "json"]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["components"] == [word.strip("()")]
+    assert err.startswith("symsig: warning:") and "one component" in err
+    for command in (["compare", word, "a"], ["prove", "a & b", word]):
+        assert main(command) == 0 and capsys.readouterr().err == err
+
+
+@pytest.mark.parametrize("source", ["a", "x12", "1", "1/1", "'bridge'", "bridge & x1", "Or(a, b)"])
+def test_what_is_plainly_meant_gets_no_warning(source, capsys):
+    assert main(["describe", source]) == 0 and not capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("source", "system"),
+    [
+        ("bridge()", ss.bridge()),
+        ("ss.series(3)", ss.series(3)),
+        ("parallel(3)", ss.parallel(3)),
+        ("k_out_of_n(2, 3)", ss.k_out_of_n(2, 3)),
+        ("k-out-of-n", ss.k_out_of_n(2, 3)),
+        ("consecutive(2,4)", ss.consecutive(2, 4)),
+    ],
+)
+def test_a_call_is_refused_with_text_that_works(source, system, capsys):
+    assert main(["describe", source]) == 2
+    assert ss.System(capsys.readouterr().err.split('"')[1]) == system
+
+
+def test_a_missing_file_without_a_suffix(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["describe", "models/pumps"]) == 2
+    assert "no file models/pumps" in capsys.readouterr().err
+
+
+def test_json_states_its_hypotheses(capsys):
+    main(["describe", C, "--format", "json"])
+    assert "independent" in json.loads(capsys.readouterr().out)["assumed"]
+    main(["compare", D, C, "--format", "json"])
+    for row in json.loads(capsys.readouterr().out)["rows"]:
+        assert ("exponential" in row["a_below_b"]["statement"]) == (row["order"] == "mrl")

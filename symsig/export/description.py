@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TypedDict
 
 import sympy as sp
 from flint import fmpq
@@ -19,11 +19,12 @@ from symsig.notation.plain import plain
 from symsig.signatures import Signature
 from symsig.systems import System
 from symsig.systems.booleans import without_tables
-from symsig.systems.mixtures import as_design, as_signature
+from symsig.systems.mixtures import SystemLike, as_design, as_signature
 
 P = sp.Symbol("p")
 _IN_DATA = 10_000
 """The most minimal sets, or occurrences of components in a formula, that ``data`` lists."""
+_ASSUMED = "independent components with one continuous law"
 
 
 def lifetime_form(system: System, most: int) -> Math | None:
@@ -112,6 +113,24 @@ class Formulae(Displayed):
         ]
 
 
+class DescriptionData(TypedDict, total=False):
+    """The entries from ``components`` to ``min_paths`` are for a system only."""
+
+    name: str | None
+    order: int
+    components: list[str]
+    structure: str | None
+    coherent: bool
+    count_min_cuts: int
+    min_cuts: list[list[str]] | None
+    count_min_paths: int
+    min_paths: list[list[str]] | None
+    signature: list[str]
+    minimal_signature: list[str]
+    reliability: str
+    assumed: str
+
+
 class Description(Displayed):
     """A short account of a system or a signature. ``data`` gives what is too long to print.
 
@@ -127,9 +146,10 @@ class Description(Displayed):
     Signature: (1/3, 2/3, 0)
     Reliability: h(p) = 2p^2 - p^3
     Minimal signature: (0, 2, -1)
+    Assumed: independent components with one continuous law
     """
 
-    def __init__(self, design: Any) -> None:
+    def __init__(self, design: SystemLike) -> None:
         self._design = as_design(design)
 
     def _document_(self) -> Sequence[Block]:
@@ -166,10 +186,11 @@ class Description(Displayed):
             if _is_short(h)
             else text("Reliability: $h(p)$ has degree # and is too long to print", degree),
             text("Minimal signature: #", _extent(minimal, "a")),
+            text(f"Assumed: {_ASSUMED}"),
         ]
 
     @property
-    def data(self) -> dict[str, Any]:
+    def data(self) -> DescriptionData:
         """The same as a JSON-ready dict, with each rational as exact text.
 
         The signatures and h(p) are always whole. The structure and the lists of minimal sets
@@ -182,21 +203,24 @@ class Description(Displayed):
         [['a'], ['b']]
         """
         design, signature = self._design, as_signature(self._design)
-        data: dict[str, Any] = {"name": design.name, "order": design.order}
+        data: DescriptionData = {"name": design.name, "order": design.order}
         if isinstance(design, System):
             formula = design._model_.formula(_IN_DATA)
             data["components"] = [c.name for c in design.components]
             data["structure"] = None if formula is None else plain(formula)
             data["coherent"] = design.is_coherent
-            for kind in ("cuts", "paths"):
-                count, sets = _sets(design, kind, _IN_DATA)
-                data[f"count_min_{kind}"] = count
-                data[f"min_{kind}"] = sets and [[c.name for c in members] for members in sets]
-        return data | {
-            "signature": [plain(math("#", x)) for x in signature],
-            "minimal_signature": [plain(math("#", x)) for x in signature.minimal()],
-            "reliability": plain(reliability_form(signature)),
-        }
+            data["count_min_cuts"], data["min_cuts"] = _named_sets(design, "cuts")
+            data["count_min_paths"], data["min_paths"] = _named_sets(design, "paths")
+        data["signature"] = [plain(math("#", x)) for x in signature]
+        data["minimal_signature"] = [plain(math("#", x)) for x in signature.minimal()]
+        data["reliability"] = plain(reliability_form(signature))
+        data["assumed"] = _ASSUMED
+        return data
+
+
+def _named_sets(system: System, kind: str) -> tuple[int, list[list[str]] | None]:
+    count, sets = _sets(system, kind, _IN_DATA)
+    return count, None if sets is None else [[c.name for c in members] for members in sets]
 
 
 def _mixture(signature: Signature) -> Math:

@@ -3,22 +3,52 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 from symsig.notation.algebra import vector
-from symsig.notation.blocks import Block, Table, text
+from symsig.notation.blocks import Block, Math, Table, text
 from symsig.notation.displayed import Displayed
 from symsig.notation.plain import plain
 from symsig.notation.spreadsheets import csv_text
 from symsig.proofs import Comparison, Verdict
+from symsig.proofs.verdict import Certificate
 from symsig.proofs.wording.verdicts import wording_of
 from symsig.systems import System, coherent_systems
 
 
-def verdict_data(verdict: Verdict) -> dict[str, Any]:
+class VerdictData(TypedDict):
+    claim: str
+    statement: str
+    """The claim as a clause, with its hypotheses."""
+    verdict: str
+    holds: bool | None
+    witness: dict[str, str] | None
+    certificate: Certificate
+
+
+class RowData(TypedDict):
+    order: str
+    of: str
+    a_below_b: VerdictData
+    b_below_a: VerdictData
+
+
+class ComparisonData(TypedDict):
+    rows: list[RowData]
+
+
+class SystemData(TypedDict):
+    system: int
+    structure: str
+    signature: list[str]
+
+
+def verdict_data(verdict: Verdict) -> VerdictData:
     certificate, witness = verdict.certificate, verdict.witness
+    words = wording_of(verdict._answer_.claim)
     return {
-        "claim": plain(wording_of(verdict._answer_.claim).headline()),
+        "claim": plain(words.headline()),
+        "statement": plain(words.statement()),
         "verdict": certificate["verdict"],
         "holds": verdict.holds,
         "witness": witness and {symbol.name: str(value) for symbol, value in witness.items()},
@@ -26,7 +56,7 @@ def verdict_data(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def comparison_data(table: Comparison) -> dict[str, Any]:
+def comparison_data(table: Comparison) -> ComparisonData:
     return {
         "rows": [
             {"order": order, "of": of, "a_below_b": verdict_data(ab), "b_below_a": verdict_data(ba)}
@@ -40,10 +70,11 @@ class Catalogue(Displayed):
 
     def __init__(self, order: int) -> None:
         self._order = order
-        self._rows: list[tuple[int, Any, System]] = [
-            (number, system._model_.formula(), system)
-            for number, system in enumerate(coherent_systems(order), 1)
-        ]
+        self._rows: list[tuple[int, Math, System]] = []
+        for number, system in enumerate(coherent_systems(order), 1):
+            formula = system._model_.formula()
+            assert formula is not None  # A system of the catalogue is small.
+            self._rows.append((number, formula, system))
 
     def _document_(self) -> Sequence[Block]:
         rows = [
@@ -53,7 +84,7 @@ class Catalogue(Displayed):
         return [Table([text("system"), text("structure"), text("signature")], rows)]
 
     @property
-    def data(self) -> list[dict[str, Any]]:
+    def data(self) -> list[SystemData]:
         return [
             {"system": i, "structure": plain(formula), "signature": list(map(str, x.signature()))}
             for i, formula, x in self._rows
