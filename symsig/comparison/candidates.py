@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from contextlib import contextmanager
-from typing import Any
 
 import sympy as sp
 
@@ -12,7 +11,7 @@ from symsig._exact import listed
 from symsig.errors import SymsigError, shown
 from symsig.notation.blocks import Math, approximately, math
 from symsig.signatures.signature import Signature
-from symsig.systems.mixtures import as_design, as_signature
+from symsig.systems.mixtures import SystemLike, as_design, as_signature
 from symsig.systems.system import System
 
 
@@ -25,7 +24,7 @@ def located(index: int) -> Iterator[None]:
         raise type(error)(f"System {index + 1} (index {index}): {error}") from None
 
 
-def designs_of(systems: Any, least: int) -> list[System | Signature]:
+def designs_of(systems: Iterable[SystemLike], least: int) -> list[System | Signature]:
     """Each item as a system or a signature."""
     if isinstance(systems, System | Signature):
         raise SymsigError("Give a list of systems, such as [a, b], not one system or signature.")

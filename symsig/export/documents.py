@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
 
@@ -25,7 +25,13 @@ from symsig.notation.displayed import Displayed
 from symsig.notation.labels import function
 from symsig.signatures import Signature
 from symsig.systems import System
-from symsig.systems.mixtures import as_design, as_signature, as_system
+from symsig.systems.mixtures import SystemLike, as_design, as_signature, as_system
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Content: TypeAlias = "Displayed | sp.Basic | int | str | nx.Graph | Sequence[Content]"
+"""A result, a formula, text, a graph, or a list of these."""
 
 PREAMBLE = r"""\usepackage[T1]{fontenc}
 \usepackage{lmodern}
@@ -51,7 +57,7 @@ class Fragment(str):
     def __reduce__(self) -> tuple[object, ...]:
         return *recipe(Fragment, str(self)), vars(self)
 
-    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, str]:
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
         return {"text/plain": str(self), **self.bundle}
 
 
@@ -86,7 +92,7 @@ def _mean(signature: Signature) -> sp.Expr:
     return sp.Add(*(a / i for i, a in enumerate(signature.minimal(), 1)))
 
 
-def _column(name: Any) -> str:
+def _column(name: object) -> str:
     if isinstance(name, str):  # A heading, such as "h(p)", will do for its column.
         name = {"h(p)": "reliability"}.get(name, name.replace(" ", "_"))
     return choose(name, [*_OF_SYSTEMS, *_OF_SIGNATURES], "column")
@@ -99,7 +105,7 @@ def _cell(design: System | Signature, column: str) -> Text:
 
 
 def latex_table(
-    systems: Iterable[Any], columns: Sequence[str] = ("cuts", "signature", "reliability")
+    systems: Iterable[SystemLike], columns: Sequence[str] = ("cuts", "signature", "reliability")
 ) -> str:
     r"""A booktabs table with a row for each system, under its name or its number.
 
@@ -146,7 +152,7 @@ def latex_table(
     return _fragment(typeset(blocks, Formulas(names), top=True), on_the_web)
 
 
-def tikz(obj: Any) -> str:
+def tikz(obj: SystemLike | nx.Graph) -> str:
     r"""A TikZ picture of a system, a network or an order graph. A notebook shows the picture.
 
     A system is drawn as a reliability block diagram of series, parallel and voting blocks. A
@@ -171,7 +177,7 @@ def tikz(obj: Any) -> str:
     return _fragment(as_tikz(on_paper), {"image/svg+xml": as_svg(on_screen)})
 
 
-def _contents(thing: Any) -> list[str | Sequence[Block]]:
+def _contents(thing: object) -> list[str | Sequence[Block]]:
     """What a document holds for one object: LaTeX as it stands, or blocks to typeset."""
     if is_graph(thing):
         thing = tikz(thing)
@@ -197,7 +203,7 @@ def _contents(thing: Any) -> list[str | Sequence[Block]]:
     )
 
 
-def latex_document(*objects: Any) -> str:
+def latex_document(*objects: Content) -> str:
     r"""A complete document for pdflatex. Its preamble is the one that every fragment needs.
 
     Parameters

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import sympy as sp
 from flint import fmpz
@@ -30,7 +29,7 @@ _BINOMIAL = re.compile(r"(?<![\w{])C\(([-+ 0-9i-nr]+), ([-+ 0-9i-nr]+)\)")
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
 
 
-def symbol_names(item: Any) -> Iterator[str]:
+def symbol_names(item: object) -> Iterator[str]:
     """The names of the symbols anywhere in some blocks."""
     if isinstance(item, sp.Basic):
         if not item.is_Rational:
@@ -42,7 +41,7 @@ def symbol_names(item: Any) -> Iterator[str]:
             yield from symbol_names(part)
 
 
-def _digits(n: Any) -> str:
+def _digits(n: int) -> str:
     return str(fmpz(int(n)))  # Python refuses to print very long integers; FLINT does not.
 
 
@@ -53,7 +52,7 @@ class _Printer(LatexPrinter):
         super().__init__()
         self._owner = owner
 
-    def _print(self, expr: Any, **options: Any) -> str:
+    def _print(self, expr: object, **options: object) -> str:
         if isinstance(expr, AtLeast):
             return rf"\mathrm{{AtLeast}}({', '.join(map(self._print, expr.args))})"
         if isinstance(expr, AppliedUndef):
@@ -64,7 +63,7 @@ class _Printer(LatexPrinter):
             return f"{head}({', '.join(map(self._print, expr.args))}){power}"
         return str(super()._print(expr, **options))
 
-    def _print_Symbol(self, expr: Any, style: str = "plain") -> str:
+    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
         return self._owner.spelt(expr.name, self._owner.symbols.get(expr.name))
 
     _print_RandomSymbol = _print_Str = _print_MatrixSymbol = _print_Symbol
@@ -74,7 +73,7 @@ class _Printer(LatexPrinter):
             return _digits(expr.p)
         return "- " * (expr.p < 0) + rf"\frac{{{_digits(abs(expr.p))}}}{{{_digits(expr.q)}}}"
 
-    def _print_ComplexRootOf(self, expr: Any) -> str:
+    def _print_ComplexRootOf(self, expr: sp.CRootOf) -> str:
         polynomial = LatexPrinter().doprint(expr.poly.as_expr(sp.Symbol("x")))
         return rf"\operatorname{{root}}_{{{expr.index + 1}}}\left({polynomial}\right)"
 
@@ -94,7 +93,7 @@ class Formulas:
         return SIGNS.get(letter, letter) + (f"_{{{index}}}" if index else "")
 
     def __call__(self, formula: Math) -> str:
-        parts: list[Any] = []
+        parts: list[str | Name | sp.Basic] = []
         for part in formula.parts:
             if isinstance(part, str) and parts and isinstance(parts[-1], str):
                 parts[-1] += part
@@ -113,7 +112,7 @@ class Formulas:
             tex = re.sub(r"\\\||[<>|]", lambda m: signs[m[0]], tex)
         return _IDLE_SPACE.sub(lambda m: m[1] or m[2], re.sub(" +", " ", tex)).strip()
 
-    def _atom(self, part: Any, before: str, after: str) -> str:
+    def _atom(self, part: Name | sp.Basic, before: str, after: str) -> str:
         if isinstance(part, Name):
             letter = re.fullmatch("[A-Za-z]|[0-9]+", part.text)
             tex = part.text if letter else self.spelt(part.text, None)

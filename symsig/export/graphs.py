@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numbers
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from itertools import combinations, count, pairwise
 from math import isfinite
-from typing import Any
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -17,18 +17,21 @@ from symsig.export.drawing import Drawing, Node, Point, Wire, border, wrapped
 from symsig.export.formulas import Formulas
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import Math, Text, math, text
-from symsig.proofs.orders import OFFERED
+from symsig.proofs.orders import OFFERED, ORDERS
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _NODES, _EDGES = 250, 1500
 _EXTENT = 400.0
 """In em. TeX cannot measure much more than 1,000."""
 
 
-def is_graph(value: Any) -> bool:
+def is_graph(value: object) -> bool:
     return all(hasattr(value, name) for name in ("nodes", "edges", "is_directed", "graph"))
 
 
-def graph_diagram(graph: Any, web: bool = False) -> Drawing:
+def graph_diagram(graph: nx.Graph, web: bool = False) -> Drawing:
     if not len(graph):
         raise SymsigError("The graph has no nodes, so there is nothing to draw.")
     if len(graph) > _NODES:
@@ -71,7 +74,7 @@ def _joined(a: Node, b: Node, bend: float = 0, arrow: bool = False) -> tuple[Wir
 # Networks.
 
 
-def _name(value: Any) -> list[Math]:
+def _name(value: object) -> list[Math]:
     if isinstance(value, sp.Symbol):
         value = value.name
     if isinstance(value, tuple):
@@ -80,8 +83,8 @@ def _name(value: Any) -> list[Math]:
     return [math("#", sp.Symbol(words))] if 0 < len(words) <= 16 else wrapped(words, 16)
 
 
-def _as_point(value: Any) -> complex | None:
-    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) != 2:
+def _as_point(value: object) -> complex | None:
+    if isinstance(value, str) or not isinstance(value, Collection) or len(value) != 2:
         return None
     if not all(isinstance(x, numbers.Real) and isfinite(x) for x in value):
         return None
@@ -89,8 +92,8 @@ def _as_point(value: Any) -> complex | None:
     return complex(float(x), -float(y))
 
 
-def _positions(graph: Any) -> list[complex]:
-    """The nodes' own ``pos``, or a grid's coordinates, or else a layout by distance."""
+def _positions(graph: nx.Graph) -> list[complex]:
+    """The nodes' own ``pos``, or a grid's coordinates, or else points set by distance."""
     import networkx as nx
 
     for given in ([pos for _, pos in graph.nodes(data="pos")], list(graph)):
@@ -102,7 +105,9 @@ def _positions(graph: Any) -> list[complex]:
     return positions.by_distance([[hops[a].get(b, far) for b in graph] for a in graph])
 
 
-def _spread(nodes: list[Node], points: list[complex], links: Sequence[Any]) -> list[Node]:
+def _spread(
+    nodes: list[Node], points: list[complex], links: Sequence[tuple[int, int, Node | None]]
+) -> list[Node]:
     """The nodes at the points, enlarged until boxes and the labels of links have room."""
 
     def needed(i: int, j: int, dx: float, dy: float) -> float:
@@ -122,7 +127,7 @@ def _spread(nodes: list[Node], points: list[complex], links: Sequence[Any]) -> l
     return [node._replace(x=z.real, y=z.imag) for node, z in zip(nodes, moved, strict=True)]
 
 
-def _network(graph: Any, web: bool) -> Drawing:
+def _network(graph: nx.Graph, web: bool) -> Drawing:
     _require_few(graph.number_of_edges())
     number = {node: i for i, node in enumerate(graph)}
     names = [_name(node) for node in graph]
@@ -171,7 +176,8 @@ def _passes_through(nodes: Sequence[Node], i: int, j: int) -> bool:
 # Order graphs.
 
 
-def _caption(node: Hashable, data: dict[str, Any], with_signature: bool) -> list[Math]:
+def _caption(graph: nx.Graph, node: Hashable, with_signature: bool) -> list[Math]:
+    data = graph.nodes[node]
     lines = wrapped(str(data.get("label", node)))
     return [*lines, vector(data["signature"])] if with_signature else lines
 
@@ -195,7 +201,7 @@ def _taut(points: Sequence[Point], boxes: Sequence[Node]) -> list[Point]:
     return [*kept, points[-1]]
 
 
-def _legend(graph: Any, order: str, web: bool) -> Text:
+def _legend(graph: nx.Graph, order: str, web: bool) -> Text:
     signatures = graph.graph.get("of") == "signature"
     letter = "s" if signatures else "T"
     relation = text(f"${letter}_{{#}} <=_{{{order}}} {letter}_{{#}}$", "a", "b")
@@ -210,7 +216,14 @@ def _legend(graph: Any, order: str, web: bool) -> Text:
     return text(f"An arrow from $a$ to $b$ means #{also}.", relation)
 
 
-def _hasse(graph: Any, order: str, web: bool) -> Drawing:
+def _hypothesis(graph: nx.Graph, order: str) -> Text:
+    if graph.graph.get("of") == "signature":
+        return text("Signatures are compared at the largest order among the systems.")
+    law = "one exponential law" if ORDERS[order].exponential else "any one continuous law"
+    return text(f"Components are independent, with {law}.")
+
+
+def _hasse(graph: nx.Graph, order: str, web: bool) -> Drawing:
     """Layers from the least up. Nodes on a cycle, which only "sp" can have, share a layer."""
     import networkx as nx
 
@@ -218,10 +231,7 @@ def _hasse(graph: Any, order: str, web: bool) -> Drawing:
     lengths = [len(s) if s is not None else 0 for _, s in graph.nodes(data="signature")]
     with_signature = len(graph) <= 12 and min(lengths) > 0 and max(lengths) <= 6
     number = {node: i for i, node in enumerate(graph)}
-    boxes = {
-        number[node]: drawing.sized(_caption(node, data, with_signature))
-        for node, data in graph.nodes(data=True)
-    }
+    boxes = {number[node]: drawing.sized(_caption(graph, node, with_signature)) for node in graph}
     condensed = nx.condensation(graph)
     cycle = {number[node]: part for node, part in condensed.graph["mapping"].items()}
     covers = nx.transitive_reduction(condensed)
@@ -271,5 +281,5 @@ def _hasse(graph: Any, order: str, web: bool) -> Drawing:
         bend = tall / 2 + 0.7 if blocked else 0.45 * ((v, u) in sideways)
         drawing.wires.append(_joined(boxes[u], boxes[v], bend, True)[0])
     drawing.nodes += boxes.values()
-    drawing.notes.append(_legend(graph, order, web))
+    drawing.notes += [_legend(graph, order, web), _hypothesis(graph, order)]
     return drawing

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
 
 import sympy as sp
 
@@ -25,6 +24,7 @@ from symsig.notation.blocks import (
     math,
     text,
 )
+from symsig.notation.displayed import Displayed
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.verdicts import in_brief
 from symsig.signatures import Signature
@@ -41,10 +41,10 @@ def typeset(
     """Text-mode LaTeX. At the ``top`` each ``Text`` is a paragraph; elsewhere they run on."""
     room = LINE - sum(_INDENTS[:depth])
     flat = [y for x in blocks for y in (with_displays(x, formulas) if isinstance(x, Text) else [x])]
-    groups: list[Any] = []
+    groups: list[Block | list[Display] | str] = []
     for is_display, run in groupby(flat, lambda block: isinstance(block, Display)):
         members = list(run)
-        groups += [members] if is_display else members
+        groups += [[x for x in members if isinstance(x, Display)]] if is_display else members
     out = []
     for i, block in enumerate(groups):
         last = end if i == len(groups) - 1 else ""
@@ -60,7 +60,7 @@ def typeset(
             out.append(lead + phrase(block, formulas) + last * bool(depth))
         elif isinstance(block, Items):
             out += [_list(block, formulas, depth, last)] if block.items else []
-        else:
+        elif isinstance(block, Section):
             out.append(_section(block, formulas, depth))
     return folded("\n".join(out))
 
@@ -98,13 +98,13 @@ def as_formula(line: Text, formulas: Formulas) -> str:
     return "".join(out)
 
 
-def _in_brief(thing: Any) -> Text:
+def _in_brief(thing: Displayed) -> Text:
     if not isinstance(thing, Verdict):
         return text("#", repr(thing) if len(repr(thing)) < 100 else type(thing).__name__)
     return in_brief(thing._answer_)
 
 
-def latex_of(thing: Any, in_formula: bool = False) -> str:
+def latex_of(thing: Displayed | sp.Basic, in_formula: bool = False) -> str:
     """What ``sympy.latex`` gives. Inside a formula, such as a list, a long result is named only."""
     if isinstance(thing, sp.Basic):
         return Formulas(symbol_names(thing))(math("#", thing))

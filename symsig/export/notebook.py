@@ -7,7 +7,7 @@ import html
 import re
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
+from typing import TypeVar
 
 from symsig.errors import LimitError
 from symsig.export.block_diagrams import block_diagram
@@ -18,11 +18,25 @@ from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.latex import as_formula
 from symsig.export.names import markdown, visible
 from symsig.export.prose import rows, with_displays
-from symsig.notation.blocks import Block, Display, Items, Math, Name, Table, Text, math, text
+from symsig.notation.blocks import (
+    Block,
+    Display,
+    Items,
+    Math,
+    Name,
+    Section,
+    Table,
+    Text,
+    math,
+    text,
+)
+from symsig.notation.displayed import Displayed
 from symsig.notation.labels import function
 from symsig.notation.plain import plain, render
 from symsig.signatures import Signature
 from symsig.systems import System
+
+B = TypeVar("B", bound=Block)
 
 _ROOM = 44.0
 _ROWS = 200
@@ -42,7 +56,7 @@ def _phrase(line: Text, formulas: Formulas, room: float = _ROOM) -> str:
     return "".join(out).replace("$$", "$<span></span>$")
 
 
-def _displayed(blocks: Sequence[Any], formulas: Formulas) -> str:
+def _displayed(blocks: Sequence[Display], formulas: Formulas) -> str:
     body = rows([formulas(block.formula) for block in blocks], _ROOM, shrink=False)
     if len(body) == 1:
         return f"$${formulas(blocks[0].formula)}$$"
@@ -52,26 +66,30 @@ def _displayed(blocks: Sequence[Any], formulas: Formulas) -> str:
 def as_markdown(blocks: Sequence[Block], formulas: Formulas, top: bool = True) -> str:
     flat = [y for x in blocks for y in (with_displays(x, formulas) if isinstance(x, Text) else [x])]
     out = []
-    for kind, group in groupby(flat, type):
-        run: list[Any] = list(group)
-        if kind is Text:
-            out.append(("\n\n" if top else " ").join(_phrase(x, formulas).strip() for x in run))
-        elif kind is Display:
-            out.append(_displayed(run, formulas))
-        elif kind is Items:
-            items = (as_markdown(item, formulas, False) for x in run for item in x.items)
-            out += ["- " + re.sub("\n(?=.)", "\n  ", item) for item in items]
-        elif kind is Table:
-            out += [_table(table, formulas) for table in run]
-        else:
-            for section in run:
-                body = as_markdown(section.body, formulas, False)
-                heading = f"**{_HEADINGS.get(section.kind, 'Undecided')}.**"
-                heading += "\n\n" if body.startswith(("- ", "$$", "|")) else " "
-                inline = not body.endswith(("$$", "|"))
-                end = (" " if inline else "\n\n") + "∎" if section.kind == "proof" else ""
-                out.append(heading + body + end)
+    for _, group in groupby(flat, type):
+        run = list(group)
+        if texts := _only(Text, run):
+            out.append(("\n\n" if top else " ").join(_phrase(x, formulas).strip() for x in texts))
+        if displays := _only(Display, run):
+            out.append(_displayed(displays, formulas))
+        items = (as_markdown(item, formulas, False) for x in _only(Items, run) for item in x.items)
+        out += ["- " + re.sub("\n(?=.)", "\n  ", item) for item in items]
+        out += [_table(table, formulas) for table in _only(Table, run)]
+        out += [_section(section, formulas) for section in _only(Section, run)]
     return "\n\n".join(out)
+
+
+def _only(kind: type[B], blocks: Sequence[Block]) -> list[B]:
+    return [block for block in blocks if isinstance(block, kind)]
+
+
+def _section(section: Section, formulas: Formulas) -> str:
+    body = as_markdown(section.body, formulas, False)
+    heading = f"**{_HEADINGS.get(section.kind, 'Undecided')}.**"
+    heading += "\n\n" if body.startswith(("- ", "$$", "|")) else " "
+    inline = not body.endswith(("$$", "|"))
+    end = (" " if inline else "\n\n") + "∎" if section.kind == "proof" else ""
+    return heading + body + end
 
 
 def _table(table: Table, formulas: Formulas) -> str:
@@ -127,7 +145,7 @@ def _as_html(formula: Math) -> str:
     return "".join(out)
 
 
-def bundle_of(thing: Any) -> dict[str, str]:
+def bundle_of(thing: Displayed) -> dict[str, str]:
     """What a notebook shows, by media type."""
     blocks = _abridged(thing._document_())
     formulas = Formulas(symbol_names(blocks), web=True)

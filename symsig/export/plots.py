@@ -5,27 +5,29 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, cycle
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import sympy as sp
 
-from symsig._exact import exact, to_algebraic
+from symsig._exact import Number, exact, to_algebraic
 from symsig.errors import SymsigError, choose, shown
 from symsig.export import curves
 from symsig.export.drawing import Drawing
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
-from symsig.lifetimes.methods import HasLifetime
 from symsig.notation.blocks import Math, Name
 from symsig.notation.labels import subscripts
 from symsig.notation.plain import plain
-from symsig.signatures import Signature
+from symsig.signatures import Signature, SurvivalSignature
 from symsig.signs.roots import Root
 from symsig.systems import System
-from symsig.systems.mixtures import as_design, as_signature
+from symsig.systems.mixtures import SystemLike, as_design, as_signature
 
 if TYPE_CHECKING:
+    import networkx as nx
     from matplotlib.axes import Axes
+
+Design: TypeAlias = System | Signature | SurvivalSignature
 
 _KINDS = ("reliability", "signature", "survival", "hazard")
 _DASHES = ("-", "--", "-.", ":")
@@ -38,10 +40,10 @@ def _literal(words: str) -> str:
     return "\u200b" * words.startswith("_") + visible(words).replace("$", r"\$")
 
 
-def _designs(objects: Sequence[Any]) -> list[Any]:
-    found = []
+def _designs(objects: Iterable[object]) -> list[Design]:
+    found: list[Design] = []
     for thing in objects:
-        if isinstance(thing, HasLifetime):
+        if isinstance(thing, Design):
             found.append(thing)
         elif isinstance(thing, Iterable) and not isinstance(thing, str | Mapping):
             items = list(thing)
@@ -52,15 +54,15 @@ def _designs(objects: Sequence[Any]) -> list[Any]:
     return found
 
 
-def _is_design(item: Any) -> bool:
+def _is_design(item: object) -> bool:
     """Whether an item of a list is a system, and not an entry of a signature."""
     if isinstance(item, str):
         return any(c.isalpha() or c == "," for c in item)
     boolean = isinstance(item, sp.logic.boolalg.BooleanFunction)
-    return boolean or isinstance(item, HasLifetime | Iterable)
+    return boolean or isinstance(item, Design | Iterable)
 
 
-def _axes(ax: Any) -> Axes:
+def _axes(ax: Axes | None) -> Axes:
     try:
         from matplotlib.axes import Axes
     except ImportError:
@@ -75,10 +77,10 @@ def _axes(ax: Any) -> Axes:
 
 
 def plot(
-    *objects: Any,
+    *objects: SystemLike | Design | Iterable[SystemLike | Design] | nx.Graph,
     kind: str = "reliability",
     law: Any = None,
-    until: Any = None,
+    until: Number | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Plot systems or signatures, or draw one network or order graph. Needs matplotlib.
@@ -173,7 +175,7 @@ def _place(root: Root) -> str:
     return rf"$p \approx {curves.as_float(root.low):.6f}$"
 
 
-def _reliability(designs: list[Any], labels: list[str], given: Any) -> Axes:
+def _reliability(designs: list[Design], labels: list[str], given: Axes | None) -> Axes:
     polynomials = [curves.polynomial(design) for design in designs]
     marks = {}
     for a, b in combinations(polynomials, 2):
@@ -182,14 +184,24 @@ def _reliability(designs: list[Any], labels: list[str], given: Any) -> Axes:
             marks[round(p, 14), round(curves.as_float(a(root.low)), 14)] = _place(root)
     ax = _axes(given)
     _lines(ax, [curves.reliability_curve(h) for h in polynomials], labels)
-    ax.set(xlim=(0, 1), xlabel="component reliability $p$", ylabel="system reliability $h(p)$")
+    ax.set(
+        xlim=(0, 1),
+        xlabel="reliability $p$ of each independent component",
+        ylabel="system reliability $h(p)$",
+    )
     _mark(ax, marks, rising=True)
     return ax
 
 
 def _in_time(
-    designs: list[Any], labels: list[str], kind: str, law: Any, until: Any, given: Any
+    designs: list[Design],
+    labels: list[str],
+    kind: str,
+    law: Any,
+    until: Number | None,
+    given: Axes | None,
 ) -> Axes:
+    assumed = "exponential components of mean 1" if law is None else "components"
     law = sp.exp(-sp.Symbol("t", positive=True)) if law is None else law
     lifetimes = [curves.Ageing(design, law) for design in designs]
     last = None if until is None else exact(until, "until")
@@ -210,14 +222,14 @@ def _in_time(
     ax = _axes(given)
     _lines(ax, points, labels)
     name = "hazard rate $r(t)$" if kind == "hazard" else "survival $P(T > t)$"
-    ax.set(xlim=(0, end), xlabel="time $t$", ylabel=name)
+    ax.set(xlim=(0, end), xlabel=f"time $t$ (independent {assumed})", ylabel=name)
     if kind == "hazard":
         ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
     _mark(ax, marks, rising=False)
     return ax
 
 
-def _bars(designs: list[Any], labels: list[str], given: Any) -> Axes:
+def _bars(designs: list[Design], labels: list[str], given: Axes | None) -> Axes:
     if not all(isinstance(design, System | Signature) for design in designs):
         raise SymsigError("A survival signature has no bars. Plot the System itself.")
     signatures = [as_signature(design) for design in designs]
@@ -248,7 +260,7 @@ def _words(line: Math) -> str:
     )
 
 
-def _diagram(drawing: Drawing, given: Any) -> Axes:
+def _diagram(drawing: Drawing, given: Axes | None) -> Axes:
     ax = _axes(given)
     from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
     from matplotlib.path import Path

@@ -110,11 +110,11 @@ def tabular(table: Table, formulas: Formulas, room: float) -> str | Items:
         for row in needs
     ]
     if natural:
-        layout, widths = "l" * len(widths), [inf] * len(widths)
+        specification, widths = "l" * len(widths), [inf] * len(widths)
     else:
         total = ceil(sum(widths) * 10) + len(widths) // 2
         rest = rf"(\linewidth-{2 * len(widths) - 2}\tabcolsep)"
-        layout = "".join(
+        specification = "".join(
             rf">{{\raggedright\arraybackslash}}p{{\dimexpr{rest}*{int(w * 10 + 0.5)}/{total + 1}}}"
             + "\n"
             for w in widths
@@ -134,9 +134,9 @@ def tabular(table: Table, formulas: Formulas, room: float) -> str | Items:
     setup = size + rf"\setlength{{\tabcolsep}}{{{_GAP / 2}em}}" + "\n"
     if any("tfrac" in row or "binom" in row for row in body):
         setup += "\\renewcommand{\\arraystretch}{1.3}\n"
-    layout = f"{{@{{}}{layout}@{{}}}}"
+    specification = f"{{@{{}}{specification}@{{}}}}"
     if sum(heights) <= _KEPT_TOGETHER:
         inner = top + between.join(body) + "\n\\bottomrule"
-        return environment("center", setup + environment("tabular", inner, layout))
+        return environment("center", setup + environment("tabular", inner, specification))
     inner = top + "\\endhead\n\\bottomrule\n\\endfoot\n" + between.join(body)
-    return f"\\par\\begingroup{setup}{environment('longtable', inner, layout)}\n\\endgroup"
+    return f"\\par\\begingroup{setup}{environment('longtable', inner, specification)}\n\\endgroup"

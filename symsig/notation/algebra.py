@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig.notation.blocks import Math, Text, joined, math, series_of
+from symsig.notation.blocks import Math, Term, Text, joined, math, series_of
 from symsig.signs.regions import Sign
 from symsig.signs.roots import Range
 
 
-def vector(values: Iterable[Any], most: int | None = None) -> Math:
+def vector(values: Iterable[Term], most: int | None = None) -> Math:
     """(a, b, c), with the middle left out if there are more than ``most`` entries."""
     given = list(values)
     if most is not None and len(given) > most:
@@ -27,7 +26,7 @@ def interval(side: Range) -> Math:
     return math("(["[side.has_low] + "#, #" + ")]"[side.has_high], low, high)
 
 
-def signed_sum(terms: Iterable[tuple[fmpq, Sequence[tuple[Any, int]]]]) -> Math:
+def signed_sum(terms: Iterable[tuple[fmpq, Sequence[tuple[Math | sp.Symbol, int]]]]) -> Math:
     """The sum of terms, each a coefficient times powers of symbols or bracketed factors."""
     parts: list[Math] = []
     for coefficient, factors in terms:

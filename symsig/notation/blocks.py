@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpz
@@ -79,8 +79,16 @@ class Section:
 
 Block = Text | Display | Items | Table | Section
 
+Term: TypeAlias = Math | Name | sp.Basic | str | int | fmpq | fmpz
+"""What may stand for a ``#`` in mathematics."""
 
-def _atom(value: Any) -> tuple[Any, ...]:
+Phrase: TypeAlias = Text | Term
+"""What may stand for a ``#`` in prose."""
+
+Ratio: TypeAlias = sp.Rational | fmpq | int
+
+
+def _atom(value: Term) -> tuple[str | Name | sp.Basic, ...]:
     if isinstance(value, Math):
         return value.parts
     if isinstance(value, str):
@@ -90,17 +98,17 @@ def _atom(value: Any) -> tuple[Any, ...]:
     return (value,)
 
 
-def math(template: str, *arguments: Any) -> Math:
+def math(template: str, *arguments: Term) -> Math:
     first, *rest = template.split("#")
-    parts = [first]
+    parts: list[str | Name | sp.Basic] = [first]
     for argument, following in zip(arguments, rest, strict=True):
         parts += [*_atom(argument), following]
     return Math(tuple(part for part in parts if not isinstance(part, str) or part))
 
 
-def text(template: str, *arguments: Any) -> Text:
+def text(template: str, *arguments: Phrase) -> Text:
     waiting = iter(arguments)
-    parts: list[Any] = []
+    parts: list[str | Name | Math] = []
     for i, piece in enumerate(template.split("$")):
         if i % 2:
             parts.append(math(piece, *(next(waiting) for _ in range(piece.count("#")))))
@@ -119,13 +127,13 @@ def text(template: str, *arguments: Any) -> Text:
     return Text(tuple(part for part in parts if part != ""))
 
 
-def joined(separator: str, items: Iterable[Any]) -> Math:
+def joined(separator: str, items: Iterable[Term]) -> Math:
     """Mathematics with notation between the items."""
     given = list(items)
     return math(separator.join("#" * len(given)), *given)
 
 
-def series_of(items: Iterable[Any], last: str = "and") -> Text:
+def series_of(items: Iterable[Phrase], last: str = "and") -> Text:
     """Prose: a, b and c."""
     given = list(items)
     return text(", ".join("#" * (len(given) - 1)) + (f" {last} #" if given[1:] else "#"), *given)
@@ -136,7 +144,7 @@ def capitalised(phrase: Text) -> Text:
     return Text((first[0].upper() + first[1:], *rest)) if isinstance(first, str) else phrase
 
 
-def approximately(x: Any, digits: int = 6) -> Math:
+def approximately(x: Ratio, digits: int = 6) -> Math:
     """A rational in decimal notation. It is for reading only."""
     context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
     value = context.divide(Decimal(int(x.numerator)), Decimal(int(x.denominator)))
@@ -144,7 +152,7 @@ def approximately(x: Any, digits: int = 6) -> Math:
     return math(f"{mantissa} * 10^{{{int(power)}}}" if power else mantissa)
 
 
-def equation(left: Math, value: Any) -> Text:
+def equation(left: Math, value: Ratio) -> Text:
     """ "left = value", or its size when the exact rational is too long to read."""
     if max(abs(int(value.numerator)), int(value.denominator)) < 10**36:
         return text("$# = #$", left, value)

@@ -3,22 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TypedDict
 
 from sympy.printing.pretty.pretty_symbology import line_width
 from sympy.printing.pretty.stringpict import prettyForm
+from sympy.printing.printer import Printer
 
 from symsig.notation.blocks import Block
 from symsig.notation.plain import render
 
-RENDERERS: dict[str, Callable[..., Any]] = {}
-"""Filled by ``symsig.export``, which the objects that it draws may not import."""
+
+class Renderers(TypedDict, total=False):
+    """Filled by ``symsig.export``, which the objects that it draws may not import."""
+
+    latex: Callable[..., str]
+    notebook: Callable[[Displayed], dict[str, str]]
+
+
+RENDERERS: Renderers = {}
 
 
 class _Filled(prettyForm):
     """Text whose lines are already broken, which SymPy would cut again at the terminal's edge."""
 
-    def render(self, *args: Any, **settings: Any) -> str:
+    def render(self, *args: object, **settings: object) -> str:
         return "\n".join(line.rstrip() for line in self.picture)
 
 
@@ -48,17 +56,17 @@ class Displayed:
     def __repr__(self) -> str:
         return str(self)
 
-    def _sympystr(self, printer: Any) -> str:
+    def _sympystr(self, printer: Printer) -> str:
         return str(self)
 
-    def _pretty(self, printer: Any) -> prettyForm:
+    def _pretty(self, printer: Printer) -> prettyForm:
         lines = render(self._document_(), printer._use_unicode).split("\n")
         widest = max(map(line_width, lines))  # SymPy would centre the shorter lines.
         return _Filled("\n".join(line + " " * (widest - line_width(line)) for line in lines))
 
-    def _latex(self, printer: Any) -> str:
+    def _latex(self, printer: Printer) -> str:
         in_formula = printer._print_level > 1 or printer._settings["mode"] != "plain"
-        return str(RENDERERS["latex"](self, in_formula))
+        return RENDERERS["latex"](self, in_formula)
 
-    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, Any]:
-        return dict(RENDERERS["notebook"](self))
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        return RENDERERS["notebook"](self)

@@ -5,15 +5,14 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable
-from typing import Any
 
 
-def csv_text(rows: Iterable[Iterable[Any]]) -> str:
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """The rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe."""
 
-    def cell(value: Any) -> Any:
+    def cell(value: object) -> object:
         risky = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-        return "'" + value if risky else value
+        return f"'{value}" if risky else value
 
     lines = []
     for row in rows:

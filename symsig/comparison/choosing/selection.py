@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
+from flint import fmpq
 
 from symsig._pickles import lasting
 from symsig.comparison.candidates import decimals, designs_of, fraction, rational_signatures
@@ -17,8 +18,10 @@ from symsig.notation.blocks import Block, Items, Table, Text, joined, math, seri
 from symsig.notation.displayed import Displayed
 from symsig.notation.labels import subscripts
 from symsig.signatures.integrals import Curves
+from symsig.systems.mixtures import SystemLike
 
 Group = tuple[int, ...]
+_SETTING = text("The components of all the systems are independent, with one continuous law.")
 
 
 @lasting
@@ -81,7 +84,7 @@ class Selection(Displayed):
             choice = text("Choose system #.", names(best))
         else:
             choice = text("Choose any of systems #, which tie.", names(best))
-        blocks = [choice, *self._pairs()]
+        blocks = [choice, _SETTING, *self._pairs()]
         for step in self._rounds:
             blocks += self._reason(step)
         if len(best) == 1 and (
@@ -141,7 +144,7 @@ class Selection(Displayed):
         return blocks
 
 
-def select(systems: Iterable[Any]) -> Selection:
+def select(systems: Iterable[SystemLike]) -> Selection:
     """Choose among independent systems by the smallest comparisons that give an answer.
 
     A system is beaten in a group when another member has a larger P(T is the largest); in a
@@ -182,9 +185,9 @@ def select(systems: Iterable[Any]) -> Selection:
     """
     designs = designs_of(systems, 2)
     curves, k = Curves(rational_signatures(designs)), len(designs)
-    known: dict[Group, list[Any]] = {}
+    known: dict[Group, list[fmpq]] = {}
 
-    def chances(group: Group) -> list[Any]:
+    def chances(group: Group) -> list[fmpq]:
         if group not in known:
             require("terms", len(known) + 1, "The choice needs {} groups or more")
             known[group] = outlasting(curves, group)
@@ -211,7 +214,7 @@ def select(systems: Iterable[Any]) -> Selection:
 
 
 def _defeat(
-    i: int, k: int, size: int, chances: Callable[[Group], list[Any]]
+    i: int, k: int, size: int, chances: Callable[[Group], list[fmpq]]
 ) -> tuple[Group, int] | None:
     """The first group in which system ``i`` is beaten, and its winner."""
     for others in combinations([j for j in range(k) if j != i], size - 1):

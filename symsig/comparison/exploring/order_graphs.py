@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from symsig._exact import listed, to_fmpq
 from symsig.errors import SymsigError, choose
@@ -19,13 +19,15 @@ from symsig.signatures.signature import Signature
 from symsig.signs import one_variable
 from symsig.signs.polynomials import lifted, lowered, ring
 from symsig.signs.roots import UNIT
-from symsig.systems.mixtures import as_design, as_signature
+from symsig.systems.mixtures import SystemLike, as_design, as_signature
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-def order_graph(systems: Iterable[Any], order: str = "st", of: str = "lifetime") -> nx.DiGraph:
+def order_graph(
+    systems: Iterable[SystemLike], order: str = "st", of: str = "lifetime"
+) -> nx.DiGraph:
     """The Hasse diagram of an order: an edge u -> v says that u ≤ v, with nothing between.
 
     One system is below another exactly when a path leads from it to the other. Equivalent

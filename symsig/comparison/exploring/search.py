@@ -7,9 +7,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import prod
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
+from sympy.logic.boolalg import BooleanAtom
 
 from symsig._pickles import lasting
 from symsig.errors import SymsigError, UndecidedError, shown
@@ -22,6 +23,8 @@ from symsig.systems.catalogue import checked_order, coherent_systems
 from symsig.systems.system import System
 
 Case = tuple[System, ...]
+Conjecture: TypeAlias = Callable[..., Verdict | bool | BooleanAtom | None]
+"""A function of one system or of two."""
 
 
 @lasting
@@ -59,7 +62,7 @@ class Search(Displayed):
         return blocks
 
 
-def find_counterexample(claim: Callable[..., Any], max_order: int) -> Search:
+def find_counterexample(claim: Conjecture, max_order: int) -> Search:
     """The smallest coherent system, or pair of them, on which ``claim`` fails.
 
     Cases are tried by their larger order and then by the smaller, with each system under
@@ -105,7 +108,7 @@ def find_counterexample(claim: Callable[..., Any], max_order: int) -> Search:
     return Search(None, None, passed, tuple(undecided), largest, arity)
 
 
-def _arity(claim: Any) -> int:
+def _arity(claim: Conjecture) -> int:
     try:
         signature = inspect.signature(claim)
     except (TypeError, ValueError):
@@ -119,7 +122,7 @@ def _arity(claim: Any) -> int:
     raise SymsigError("The claim must be a function of one system or of two.")
 
 
-def _answer(claim: Callable[..., Any], case: Case) -> tuple[bool | None, Verdict | None]:
+def _answer(claim: Conjecture, case: Case) -> tuple[bool | None, Verdict | None]:
     try:
         answer = claim(*case)
     except UndecidedError:

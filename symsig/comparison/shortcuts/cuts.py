@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
 import sympy as sp
 
-from symsig._exact import exact, in_order, to_polynomial
+from symsig._exact import Number, exact, in_order, to_polynomial
 from symsig._pickles import lasting
 from symsig.comparison.candidates import (
     decimals,
@@ -30,11 +30,11 @@ from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
 from symsig.lifetimes.laws import as_law
 from symsig.notation import algebra
-from symsig.notation.blocks import Block, Math, approximately, joined, math, series_of, text
+from symsig.notation.blocks import Block, Math, Phrase, approximately, joined, math, series_of, text
 from symsig.notation.displayed import Displayed
 from symsig.notation.labels import subscripts
 from symsig.signatures.signature import Signature
-from symsig.systems.mixtures import as_system
+from symsig.systems.mixtures import SystemLike, as_system
 from symsig.systems.system import System
 
 Cut = frozenset[sp.Symbol]
@@ -58,7 +58,13 @@ class LikelyCuts(Displayed, Sequence[Cut]):
             return as_system(self._state.design).dual().reliability(_Q)
         return 1 - self._state.expression()
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> Cut: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Cut]: ...
+
+    def __getitem__(self, index: int | slice) -> Cut | Sequence[Cut]:
         return self._cuts[index]
 
     def __len__(self) -> int:
@@ -73,19 +79,21 @@ class LikelyCuts(Displayed, Sequence[Cut]):
         return hash(self._cuts)
 
     def _document_(self) -> Sequence[Block]:
-        sets: list[Any] = [_set(cut) for cut in self._cuts[:_SHOWN]]
+        sets: list[Phrase] = [_set(cut) for cut in self._cuts[:_SHOWN]]
         sets += [text("# more", len(self) - _SHOWN)] * (len(self) > _SHOWN)
         name = self._state.design.name
         owner = text(" of system #", name) if name else text("")
         noun, verb, each = ("set", "is", "it") if len(self) == 1 else ("sets", "are", "each")
         opening = text(f"The most likely minimal cut {noun}# {verb} #.", owner, series_of(sets))
         if self._time is not None:
-            line = f"By time $#$, {each} has failed with probability about $#$, and the system "
+            line = f"With independent components, by time $#$ {each} has failed with probability "
+            line += "about $#$, and the system "
             values = (
                 approximately(nearly(x)) for x in (real(self.probability), self._state.failure)
             )
             return [opening, text(line + "with probability about $#$.", self._time, *values)]
-        line = f"If components fail with probability $q$, {each} fails with probability $#$"
+        line = "If components fail independently with probability $q$, "
+        line += f"{each} fails with probability $#$"
         if self._state.design.order > 8:
             return [opening, text(line + ".", self.probability)]
         line += ", and the system with probability $#$."
@@ -97,7 +105,7 @@ def _set(cut: Iterable[sp.Symbol]) -> Math:
     return math("<{#}>", joined(", ", in_order(cut)))
 
 
-def most_likely_cuts(system: Any, laws: Any = None, at: Any = None) -> LikelyCuts:
+def most_likely_cuts(system: SystemLike, laws: Any = None, at: Number | None = None) -> LikelyCuts:
     """The minimal cut sets K with the largest probability Π_(j in K) F_j(t) of having failed.
 
     With identical components these are the smallest ones, at every time. The others are never
@@ -132,8 +140,8 @@ def most_likely_cuts(system: Any, laws: Any = None, at: Any = None) -> LikelyCut
     >>> laws = {"a": Exponential("A", 0.1), "b": Exponential("B", 1), "c": Exponential("C", 1)}
     >>> ss.most_likely_cuts("a & (b | c)", laws, at=1)
     The most likely minimal cut set is {b, c}.
-    By time 1, it has failed with probability about 0.399576, and the system with
-    probability about 0.456714.
+    With independent components, by time 1 it has failed with probability about 0.399576,
+    and the system with probability about 0.456714.
     """
     design, time = as_system(system), _target(laws, at)
     if time is None:
@@ -151,7 +159,11 @@ def most_likely_cuts(system: Any, laws: Any = None, at: Any = None) -> LikelyCut
 
 
 def rank_by_cuts(
-    systems: Iterable[Any], laws: Any = None, at: Any = None, *, approximate: bool = False
+    systems: Iterable[SystemLike],
+    laws: Any = None,
+    at: Number | None = None,
+    *,
+    approximate: bool = False,
 ) -> Ranking:
     """Rank systems by their most likely minimal cut sets, beside the exact comparison.
 
@@ -245,7 +257,7 @@ def rank_by_cuts(
     )
 
 
-def _scored(state: AtTime, approximate: bool) -> tuple[Any, sp.Expr]:
+def _scored(state: AtTime, approximate: bool) -> tuple[Phrase, sp.Expr]:
     """A most likely cut as it is shown, and its probability."""
     design, working = state.design, state.working
     if not isinstance(working, tuple):
@@ -265,12 +277,12 @@ def _smallest(design: System | Signature) -> int:
     return next(i for i, entry in enumerate(design, 1) if entry != 0)
 
 
-def _likeliest(system: System, working: Any) -> Likeliest:
+def _likeliest(system: System, working: sp.Expr | tuple[sp.Expr, ...]) -> Likeliest:
     each = working if isinstance(working, tuple) else [working] * system.order
     return likeliest(system._model_.tree.dual(), [1 - x for x in each])
 
 
-def _target(laws: Any, at: Any) -> sp.Expr | None:
+def _target(laws: Any, at: Number | None) -> sp.Expr | None:
     """The target time; ``None`` when all components are alike and none is given."""
     if at is None:
         if isinstance(laws, Mapping | list | tuple):

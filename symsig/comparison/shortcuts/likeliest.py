@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 
@@ -11,17 +11,19 @@ from symsig.comparison.shortcuts.reals import order_of
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.minimal_sets import set_diagram
 
+_Sets: TypeAlias = "int | tuple[str, tuple[_Sets, ...]]"
+"""A component; or "all", to join a set from each part; or "any", for a set from either."""
+
 
 class Likeliest(NamedTuple):
     """``number`` sets, each with this ``chance``."""
 
     chance: sp.Expr
     number: int
-    recipe: Any
-    """A component; or ("all", ...) to join a set from each part; or ("any", ...) for either."""
+    parts: _Sets
 
     def sets(self) -> Iterator[tuple[int, ...]]:
-        stack: list[tuple[tuple[Any, ...], tuple[int, ...]]] = [((self.recipe,), ())]
+        stack: list[tuple[tuple[_Sets, ...], tuple[int, ...]]] = [((self.parts,), ())]
         while stack:
             waiting, taken = stack.pop()
             if not waiting:
@@ -29,17 +31,17 @@ class Likeliest(NamedTuple):
             elif isinstance(first := waiting[0], int):
                 stack.append((waiting[1:], (*taken, first)))
             elif first[0] == "all":
-                stack.append((first[1:] + waiting[1:], taken))
+                stack.append((first[1] + waiting[1:], taken))
             else:
-                stack += [((part, *waiting[1:]), taken) for part in first[1:]]
+                stack += [((part, *waiting[1:]), taken) for part in first[1]]
 
 
-_NONE = Likeliest(sp.S.Zero, 0, ("any",))
-_EMPTY = Likeliest(sp.S.One, 1, ("all",))
+_NONE = Likeliest(sp.S.Zero, 0, ("any", ()))
+_EMPTY = Likeliest(sp.S.One, 1, ("all", ()))
 
 
 def _both(a: Likeliest, b: Likeliest) -> Likeliest:
-    return Likeliest(a.chance * b.chance, a.number * b.number, ("all", a.recipe, b.recipe))
+    return Likeliest(a.chance * b.chance, a.number * b.number, ("all", (a.parts, b.parts)))
 
 
 def _either(a: Likeliest, b: Likeliest) -> Likeliest:
@@ -47,7 +49,7 @@ def _either(a: Likeliest, b: Likeliest) -> Likeliest:
         return a if a.number else b
     if sign := order_of(a.chance, b.chance):
         return a if sign > 0 else b
-    return Likeliest(a.chance, a.number + b.number, ("any", a.recipe, b.recipe))
+    return Likeliest(a.chance, a.number + b.number, ("any", (a.parts, b.parts)))
 
 
 def likeliest(failure: Circuit, chances: Sequence[sp.Expr]) -> Likeliest:

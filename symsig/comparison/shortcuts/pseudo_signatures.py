@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from symsig.comparison.candidates import designs_of, rational_signatures
 from symsig.comparison.shortcuts.ranking import Ranking, RankingForAnyLaw, preferences
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import text
 from symsig.notation.labels import subscripts
+from symsig.systems.mixtures import SystemLike
 
 
-def rank_by_pseudo_signature(systems: Iterable[Any]) -> Ranking:
+def rank_by_pseudo_signature(systems: Iterable[SystemLike]) -> Ranking:
     """Rank systems by the tails of their pseudo-signatures, beside the exact comparison.
 
     Each signature is padded with leading zeros to the largest order. The shortcut prefers a to

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, permutations
-from typing import Any
 
 import sympy as sp
 from flint import fmpq_poly
@@ -16,7 +15,7 @@ from symsig.comparison.candidates import decimals
 from symsig.comparison.shortcuts.at_time import AtTime
 from symsig.comparison.shortcuts.positive_set import PositiveSet, positive_set
 from symsig.comparison.shortcuts.reals import nearly
-from symsig.notation.blocks import Block, Items, Table, Text, series_of, text
+from symsig.notation.blocks import Block, Items, Phrase, Table, Text, series_of, text
 from symsig.notation.displayed import Displayed
 from symsig.signatures.integrals import Curves
 from symsig.signatures.signature import Signature
@@ -43,11 +42,11 @@ def _tiers(count: int, better: frozenset[Pair]) -> Tiers:
 class Ranking(Displayed):
     """What both kinds of exact comparison share. ``rank_by_cuts`` describes the attributes."""
 
-    scores: tuple[Any, ...]
+    scores: tuple[int | sp.Expr | tuple[sp.Expr, ...], ...]
     preferences: frozenset[Pair]
     _labels: tuple[str, ...]
     _method: Text
-    _columns: tuple[tuple[Text, tuple[Any, ...]], ...]
+    _columns: tuple[tuple[Text, tuple[Phrase, ...]], ...]
 
     @property
     def ranking(self) -> Tiers:
@@ -84,10 +83,14 @@ class Ranking(Displayed):
         """How i and j really compare."""
         raise NotImplementedError
 
-    def _exact_columns(self) -> list[tuple[Text, Sequence[Any]]]:
+    def _exact_columns(self) -> list[tuple[Text, Sequence[Phrase]]]:
         return []
 
     def _scope(self) -> Text:
+        raise NotImplementedError
+
+    def _setting(self) -> Text:
+        """What both comparisons assume."""
         raise NotImplementedError
 
     def _closing(self) -> list[Block]:
@@ -112,7 +115,11 @@ class Ranking(Displayed):
             (text("exact rank"), ranks[1]),
         ]
         rows = [[text("#", cells[i]) for _, cells in columns] for i in range(len(labels))]
-        blocks: list[Block] = [self._method, Table([title for title, _ in columns], rows)]
+        blocks: list[Block] = [
+            self._setting(),
+            self._method,
+            Table([title for title, _ in columns], rows),
+        ]
         if self.disagreements:
             wrong = [
                 [text("It prefers system # to #, but #.", labels[i], labels[j], self._truth(i, j))]
@@ -178,6 +185,9 @@ class RankingForAnyLaw(Ranking):
         ]
         return parts[0] if len(parts) == 1 else text("#, and #", *parts)
 
+    def _setting(self) -> Text:
+        return text("Components are independent, and all have the same reliability $p$.")
+
     def _scope(self) -> Text:
         return text("for every component reliability $p$ in $(0, 1)$")
 
@@ -209,8 +219,11 @@ class RankingAtTime(Ranking):
                 return text("# is the more reliable #", self._labels[a], self._scope())
         return text("the two are equally reliable #", self._scope())
 
-    def _exact_columns(self) -> list[tuple[Text, Sequence[Any]]]:
+    def _exact_columns(self) -> list[tuple[Text, Sequence[Phrase]]]:
         return [(text("reliability"), decimals([nearly(x.reliability) for x in self._states]))]
+
+    def _setting(self) -> Text:
+        return text("Components are independent, and have the given laws.")
 
     def _scope(self) -> Text:
         return text("at time $#$", self._time)
