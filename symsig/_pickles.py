@@ -27,7 +27,10 @@ _HOMES = {
     "signs.roots": "Range",
     "notation.blocks": "Math Name Text",
     "lifetimes.copulas": "CopulaModel copula_from",
-    "lifetimes.functions": "Piecewise UnevaluatedExpr uppergamma",
+    "lifetimes.functions": (
+        "Piecewise UnevaluatedExpr uppergamma lowergamma betainc_regularized expm1 log1p"
+    ),
+    "lifetimes.powers": "Exponent",
     "lifetimes.quadrature": "MeanIntegral",
     "signatures.family": "ClosedForm family_from",
     "signatures.signature": "signature_from",

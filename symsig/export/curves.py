@@ -15,7 +15,7 @@ from sympy.core.function import AppliedUndef
 
 from symsig._exact import NotRational, to_fmpq, to_polynomial
 from symsig.errors import SymsigError
-from symsig.lifetimes.laws import TIME, Law
+from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.methods import HasLifetime, lifetime_of
 from symsig.signs.polynomials import lowered
 from symsig.signs.roots import UNIT, Root, isolate, square_free
@@ -117,7 +117,7 @@ class Ageing:
         return as_float(sum(s(*values) * _value(law, f, t, 0) for s, law, f in terms) / alive)
 
 
-def _value(law: Law, formula: sp.Expr, t: float, before: int) -> fmpq:
+def _value(law: ComponentLaw, formula: sp.Expr, t: float, before: int) -> fmpq:
     """A formula of the law at time ``t``, which may lie outside its support."""
     if t <= (law.start or 0):
         return fmpq(before)

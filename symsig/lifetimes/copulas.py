@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
@@ -11,6 +11,7 @@ from flint import fmpq
 
 from symsig._exact import (
     NotRational,
+    Number,
     exact,
     in_order,
     listed,
@@ -21,6 +22,8 @@ from symsig._exact import (
 )
 from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
+from symsig.lifetimes.powers import power, substituted
+from symsig.lifetimes.volumes import negative_box
 from symsig.notation.blocks import Block, Text, text
 from symsig.notation.displayed import Displayed
 from symsig.signs.prover import Witness, decide
@@ -46,8 +49,8 @@ class CopulaModel:
     ranges: tuple[tuple[sp.Symbol, Range], ...]
     exchangeable: bool
 
-    def at(self, values: Sequence[Any]) -> sp.Expr:
-        return self.expression.xreplace(dict(zip(self.variables, map(sp.S, values), strict=True)))
+    def at(self, values: Sequence[sp.Expr | int]) -> sp.Expr:
+        return substituted(self.expression, dict(zip(self.variables, values, strict=True)))
 
     def check_margins(self) -> None:
         x = sp.Dummy("u", positive=True)
@@ -77,6 +80,19 @@ class CopulaModel:
             hint = " Give the range of each parameter in where=." if self.ranges else ""
             raise SymsigError(f"This is not a copula: its density is negative at {place}.{hint}")
 
+    def check_volumes(self, declared: Set[sp.Symbol]) -> None:
+        """Look for a box of negative probability, at a few values of the parameters."""
+        for share in (fmpq(1, 16), fmpq(1, 2), fmpq(15, 16))[: 3 if declared else 1]:
+            values = {x: _inside(side, share) for x, side in self.ranges if x in declared}
+            # A parameter with no declared range may be meant to lie above 1.
+            free = [x for x, _ in self.ranges if x not in declared]
+            trials = [values | dict.fromkeys(free, x) for x in (sp.S(2), sp.S.Half)[not free :]]
+            boxes = [negative_box(substituted(self.expression, x), self.variables) for x in trials]
+            if all(boxes) and (box := boxes[-1]):
+                sides = [f"{low} < {u} < {high}" for u, (low, high) in box.items()]
+                place = ", ".join([*sides, *(f"{x} = {y}" for x, y in trials[-1].items())])
+                raise SymsigError(f"This is not a copula: the probability of {place} is negative.")
+
     def require(self, n: int) -> None:
         if self.kind is None and len(self.variables) != n:
             raise SymsigError(
@@ -93,8 +109,8 @@ class CopulaModel:
         if self.kind == "FGM":
             return p**k * (1 + theta * (1 - p) ** n) if k == n else p**k
         if self.kind == "Clayton":
-            return p / (k - (k - 1) * p**theta) ** (1 / theta)
-        return p ** (k ** (1 / theta))
+            return p / power(k - (k - 1) * power(p, theta), 1 / theta)
+        return power(p, power(k, 1 / theta))
 
     def description(self) -> Text:
         if self.kind is None:
@@ -117,7 +133,8 @@ class Copula(Displayed):
     Notes
     -----
     The margins are checked. A polynomial or rational K is also refused if its density is
-    found negative; for any other K, that it is a distribution is the user's premise.
+    found negative, and any K if a box on a grid has a negative probability. Beyond that, that
+    it is a distribution is the user's premise.
 
     Examples
     --------
@@ -150,13 +167,14 @@ class Copula(Displayed):
         model = CopulaModel(None, formula, u, ranges, False)
         model.check_margins()
         model.check_density()
+        model.check_volumes(declared=set(given))
         # A swap and a rotation generate every permutation.
         moves = ((*u[:2][::-1], *u[2:]), (*u[1:], u[0]))
         symmetric = all(_same(model.at(moved), formula) for moved in moves)
         self._model_ = replace(model, exchangeable=symmetric)
 
     @classmethod
-    def _member(cls, kind: str, theta: Any) -> Copula:
+    def _member(cls, kind: str, theta: Number) -> Copula:
         value = exact(theta, f"The parameter of the {kind} copula")
         refuse_rounded(theta)
         side, words = _KINDS[kind]
@@ -172,7 +190,7 @@ class Copula(Displayed):
         return copula_from(CopulaModel(kind, value, (), ranges, True))
 
     @classmethod
-    def fgm(cls, theta: Any) -> Copula:
+    def fgm(cls, theta: Number) -> Copula:
         """Farlie-Gumbel-Morgenstern: u_1 ... u_n (1 + θ (1 - u_1) ... (1 - u_n)), -1 ≤ θ ≤ 1.
 
         Here n is the order of the system that it is used with.
@@ -186,7 +204,7 @@ class Copula(Displayed):
         return cls._member("FGM", theta)
 
     @classmethod
-    def clayton(cls, theta: Any) -> Copula:
+    def clayton(cls, theta: Number) -> Copula:
         """Clayton: (u_1^-θ + ... + u_n^-θ - n + 1)^(-1/θ), θ > 0.
 
         Examples
@@ -198,7 +216,7 @@ class Copula(Displayed):
         return cls._member("Clayton", theta)
 
     @classmethod
-    def gumbel(cls, theta: Any) -> Copula:
+    def gumbel(cls, theta: Number) -> Copula:
         """Gumbel-Hougaard: exp(-((-log u_1)^θ + ... + (-log u_n)^θ)^(1/θ)), θ ≥ 1.
 
         Examples
@@ -244,6 +262,15 @@ def copula_from(model: CopulaModel) -> Copula:
     copula = object.__new__(Copula)
     copula._model_ = model
     return copula
+
+
+def _inside(side: Range, share: fmpq) -> sp.Rational:
+    """A point of a range, the farther up the nearer ``share`` is to 1."""
+    if side.low is not None and side.high is not None:
+        return to_rational(side.low + share * (side.high - side.low))
+    above = 0 if side.high is not None else share / (1 - share)
+    below = 0 if side.low is not None else (1 - share) / share
+    return to_rational((side.low or side.high or fmpq(0)) + above - below)
 
 
 def _same(a: sp.Expr, b: sp.Expr) -> bool:

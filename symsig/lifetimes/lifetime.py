@@ -10,7 +10,8 @@ import sympy as sp
 
 from symsig._exact import NotRational, to_expression, to_polynomial, to_rational
 from symsig.lifetimes.functions import guarded
-from symsig.lifetimes.laws import TIME, Law, time_symbol
+from symsig.lifetimes.laws import TIME, ComponentLaw, time_symbol
+from symsig.lifetimes.powers import derivative, power, substituted
 from symsig.lifetimes.quadrature import MeanIntegral
 
 
@@ -18,29 +19,29 @@ class Lifetime(NamedTuple):
     """P(T > t) is ``reliability`` with each symbol of ``laws`` replaced by its survival."""
 
     reliability: sp.Expr
-    laws: dict[sp.Symbol, Law]
+    laws: dict[sp.Symbol, ComponentLaw]
     slope: sp.Expr | None = None
     """With one law, the derivative of ``reliability``, if it has a better form than SymPy's."""
 
     def _inside(self, function: sp.Expr) -> sp.Expr:
-        return function.xreplace({p: law.survival for p, law in self.laws.items()})
+        return _put(function, {p: law.survival for p, law in self.laws.items()})
 
     def _at(self, function: sp.Expr, t: sp.Expr) -> sp.Expr:
-        return function.xreplace(
-            {p: law.piecewise(law.survival, 1, 0, t) for p, law in self.laws.items()}
-        )
+        return _put(function, {p: law.at(t) for p, law in self.laws.items()})
 
     def survival(self, t: sp.Expr) -> sp.Expr:
         law, *others = self.laws.values()
         if others:
             return self._at(self.reliability, t)
+        if t.is_number and law.at(t) == 0:  # Under a copula, the formula may be 0/0 there.
+            return sp.S.Zero
         return law.piecewise(self._inside(self.reliability), 1, 0, t)
 
     def density(self, t: sp.Expr) -> sp.Expr:
         terms = []
         for p, law in self.laws.items():
-            slope = self.reliability.diff(p) if self.slope is None else self.slope
-            own = -law.survival.diff(TIME)
+            slope = derivative(self.reliability, p) if self.slope is None else self.slope
+            own = law.density()
             if len(self.laws) == 1:
                 return law.piecewise(self._inside(slope) * own, 0, 0, t)
             terms.append(self._at(slope, t) * law.piecewise(own, 0, 0, t))
@@ -60,7 +61,7 @@ class Lifetime(NamedTuple):
         """The mean for Weibull laws of one shape, or for uniform laws."""
         weibulls = [law.weibull() for law in self.laws.values()]
         forms = [form for form in weibulls if form is not None]
-        if len(forms) < len(weibulls) or len({shape for _, shape in forms}) > 1:
+        if len(forms) < len(weibulls) or len({form.shape for form in forms}) > 1:
             return self._uniform_mean()
         try:
             polynomial = to_polynomial(self.reliability, list(self.laws))
@@ -69,21 +70,23 @@ class Lifetime(NamedTuple):
             if not self.reliability.is_polynomial(*self.laws):
                 return None
             terms = sp.Poly(self.reliability, *self.laws).terms()
-        shape, rates = forms[0][1], [rate for rate, _ in forms]
-        common = rates[0] if len(rates) == 1 else sp.S.One
+        if len(forms) == 1:
+            (rate, scale, shape), rates = forms[0], [sp.S.One]
+            (law,) = self.laws.values()
+            unit = scale * law.simplified(lambda x: power(x, -1 / shape), rate)
+        else:
+            shape, unit = forms[0].shape, sp.S.One
+            rates = [form.rate * power(1 / form.scale, shape) for form in forms]
         total = sp.Add(
             *(
                 c
-                * sp.Add(*(int(e) * r / common for e, r in zip(powers, rates, strict=True)))
-                ** (-1 / shape)
+                * power(
+                    sp.Add(*(int(e) * r for e, r in zip(powers, rates, strict=True))), -1 / shape
+                )
                 for powers, c in terms
             )
         )
-        return (
-            guarded(total)
-            * sp.powdenest(common ** (-1 / shape), force=True)
-            * sp.gamma(1 + 1 / shape)
-        )
+        return guarded(total) * unit * sp.gamma(1 + 1 / shape)
 
     def _uniform_mean(self) -> sp.Expr | None:
         laws = self.laws.values()
@@ -94,14 +97,14 @@ class Lifetime(NamedTuple):
         (p, law), *others = self.laws.items()
         if not others and sp.degree(law.survival, TIME) == 1:
             area = sp.Poly(self.reliability, p).integrate().eval(1)
-            return law.start + (law.end - law.start) * area
-        ends = {sp.S.Zero, *(x for law in laws for x in (law.start, law.end))}
+            return law.first + (law.end - law.first) * area
+        ends = {sp.S.Zero, *(x for law in laws for x in (law.first, law.end))}
         if not all(x.is_number for x in ends):
             return None
         total = sp.S.Zero
         for a, b in pairwise(sorted(ends)):
             values = {
-                p: 1 if b <= law.start else 0 if a >= law.end else law.survival
+                p: 1 if b <= law.first else 0 if a >= law.end else law.survival
                 for p, law in self.laws.items()
             }
             area = sp.Poly(self.reliability.xreplace(values), TIME).integrate()
@@ -113,10 +116,14 @@ class Lifetime(NamedTuple):
         law, *others = self.laws.values()
         if others:
             return MeanIntegral(self.survival(t), (t, 0, sp.oo))
-        start = law.start or 0
-        return start + MeanIntegral(
-            self._inside(self.reliability).subs(TIME, t), (t, start, law.end)
-        )
+        inside = substituted(self._inside(self.reliability), {TIME: t})
+        return law.first + MeanIntegral(inside, (t, law.first, law.end))
+
+
+def _put(function: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """A function of the components' reliabilities, at these."""
+    fractional = any(not part.exp.is_Integer for part in function.atoms(sp.Pow))
+    return substituted(function, values) if fractional else function.xreplace(values)
 
 
 def elasticity(h: sp.Expr, p: sp.Symbol) -> sp.Expr:
@@ -124,7 +131,7 @@ def elasticity(h: sp.Expr, p: sp.Symbol) -> sp.Expr:
     try:
         polynomial = to_polynomial(h, [p])
     except NotRational:
-        return p * h.diff(p) / h
+        return p * derivative(h, p) / h
     x = polynomial.context().gen(0)
     lowest = x ** min(power for (power,) in polynomial.monoms())
     return to_expression(x * polynomial.derivative(0) / lowest, p) / to_expression(
@@ -132,7 +139,7 @@ def elasticity(h: sp.Expr, p: sp.Symbol) -> sp.Expr:
     )
 
 
-def by_order_statistics(tail: tuple[sp.Expr, ...], p: sp.Symbol, law: Law) -> Lifetime:
+def by_order_statistics(tail: tuple[sp.Expr, ...], p: sp.Symbol, law: ComponentLaw) -> Lifetime:
     """With h and h' as sums over the number of failed components, in which nothing cancels."""
     n, h, slope = len(tail), [], []
     for j, (weight, later) in enumerate(pairwise((*tail, 0))):

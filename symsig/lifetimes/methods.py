@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 import sympy as sp
 
-from symsig._exact import exact
+from symsig._exact import Number, exact
 from symsig.errors import SymsigError, choose, shown
-from symsig.lifetimes.copulas import Copula
+from symsig.lifetimes.copulas import CopulaLike
 from symsig.lifetimes.functions import guard_bits, guarded
-from symsig.lifetimes.laws import Law, as_law
+from symsig.lifetimes.inputs import Law, as_law
+from symsig.lifetimes.laws import ComponentLaw
 from symsig.lifetimes.lifetime import Lifetime, by_order_statistics
-from symsig.lifetimes.model import Model
+from symsig.lifetimes.model import Model, joined_probability
 from symsig.lifetimes.reliability import HasReliability, refuse_copula
 
 _P = sp.Dummy("p", positive=True)
@@ -27,7 +27,7 @@ class HasLifetime(HasReliability):
     __slots__ = ()
 
     def survival(
-        self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
+        self, law: Law, t: Number, *, form: str | None = None, copula: CopulaLike | None = None
     ) -> sp.Expr:
         """P(T > t) = h(Fbar(t)).
 
@@ -60,10 +60,11 @@ class HasLifetime(HasReliability):
         2*(1 - Fbar(t))*Fbar(t) + Fbar(t)**2
         """
         t = _time(t)
-        return guarded(_in_form(self._model_, form, law, t, copula).survival(t))
+        value = guarded(_in_form(self._model_, form, law, t, copula).survival(t))
+        return value if copula is None else joined_probability(value)
 
     def density(
-        self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
+        self, law: Law, t: Number, *, form: str | None = None, copula: CopulaLike | None = None
     ) -> sp.Expr:
         """The density of the lifetime, h'(Fbar(t)) f(t). The arguments are as in ``survival``.
 
@@ -78,7 +79,7 @@ class HasLifetime(HasReliability):
         return guarded(_in_form(self._model_, form, law, t, copula).density(t))
 
     def hazard(
-        self, law: Any, t: Any, *, form: str | None = None, copula: Copula | None = None
+        self, law: Law, t: Number, *, form: str | None = None, copula: CopulaLike | None = None
     ) -> sp.Expr:
         """The failure rate, density over survival; ``nan`` once failure is certain.
 
@@ -92,7 +93,9 @@ class HasLifetime(HasReliability):
         t = _time(t)
         return guarded(_in_form(self._model_, form, law, t, copula).hazard(t))
 
-    def mean_lifetime(self, law: Any, t: Any = None, *, copula: Copula | None = None) -> sp.Expr:
+    def mean_lifetime(
+        self, law: Law, t: sp.Symbol | None = None, *, copula: CopulaLike | None = None
+    ) -> sp.Expr:
         """E(T), the integral of the survival function.
 
         It is in closed form for exponential, Weibull, Rayleigh and uniform laws. Otherwise
@@ -111,11 +114,11 @@ class HasLifetime(HasReliability):
         return lifetime.mean_integral() if closed is None else closed
 
 
-def lifetime_of(model: Model, law: Any, t: sp.Expr | None, copula: Any) -> Lifetime:
+def lifetime_of(model: Model, law: Law, t: sp.Expr | None, copula: CopulaLike | None) -> Lifetime:
     if not isinstance(law, Mapping):
         return Lifetime(model.common(_P, copula), {_P: as_law(law, t)})
     refuse_copula(copula)
-    symbols: dict[Law, sp.Symbol] = {}
+    symbols: dict[ComponentLaw, sp.Symbol] = {}
     values = {
         component: symbols.setdefault(as_law(own, t), sp.Dummy("p", positive=True))
         for component, own in model.by_component(law, "law").items()
@@ -123,7 +126,9 @@ def lifetime_of(model: Model, law: Any, t: sp.Expr | None, copula: Any) -> Lifet
     return Lifetime(model.unequal(values), {p: own for own, p in symbols.items()})
 
 
-def _in_form(model: Model, form: str | None, law: Any, t: sp.Expr, copula: Any) -> Lifetime:
+def _in_form(
+    model: Model, form: str | None, law: Law, t: sp.Expr, copula: CopulaLike | None
+) -> Lifetime:
     alike = copula is None and not isinstance(law, Mapping)
     if form is None and alike:
         h = model.h(_P)
@@ -136,7 +141,7 @@ def _in_form(model: Model, form: str | None, law: Any, t: sp.Expr, copula: Any) 
     return by_order_statistics(model.tail(), _P, as_law(law, t))
 
 
-def _time(t: Any) -> sp.Expr:
+def _time(t: Number) -> sp.Expr:
     value = exact(t, "The time")
     if hasattr(t, "pspace"):
         raise SymsigError("The law comes first and the time second, as in survival(law, t).")

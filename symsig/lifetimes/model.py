@@ -7,8 +7,9 @@ from typing import TypeVar
 
 import sympy as sp
 
-from symsig.errors import SymsigError
+from symsig.errors import SymsigError, shown
 from symsig.lifetimes.copulas import CopulaLike, CopulaModel, as_copula
+from symsig.lifetimes.laws import is_probability
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -47,4 +48,11 @@ class Model:
         if copula is None:
             return self.h(p)
         # The limit at 0 may be 0/0 as a formula.
-        return p if p == 0 else self.distortion(as_copula(copula)._model_, p)
+        return p if p == 0 else joined_probability(self.distortion(as_copula(copula)._model_, p))
+
+
+def joined_probability(value: sp.Expr) -> sp.Expr:
+    """A result under a copula, which shows a fault that the copula's own checks may have missed."""
+    if value.is_number and not is_probability(value):
+        raise SymsigError(f"This is not a copula: it gives the probability {shown(value)}.")
+    return value

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import count, pairwise, takewhile
-from typing import Any
 
 import mpmath
 import sympy as sp
+from flint import arb, ctx
+from mpmath import MPContext, mpf
+from sympy.core.function import AppliedUndef
 
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.lifetimes.functions import guard_bits, uppergamma
+from symsig.lifetimes.balls import Compiled, rounded, to_float
+from symsig.lifetimes.breaks import corners
+from symsig.lifetimes.gauss import fading, gauss
 
 _FAR = 4096
 """Times are searched from exp(-_FAR) to exp(_FAR)."""
@@ -19,119 +25,149 @@ _FAR = 4096
 
 @lasting
 class MeanIntegral(sp.Integral):
-    """An ``Integral`` over time, of a survival function or of what algebra makes of one.
+    """An ``Integral`` over time, of a survival function, a density, or what algebra makes of them.
 
     SymPy's own quadrature expects a scale near 1 and a light tail, and is silently wrong
     for a mean of 10^6 hours. This one integrates in log-time, outward from each peak.
     """
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
-        if self.free_symbols or self.atoms(sp.core.function.AppliedUndef):
+        if self.free_symbols or self.atoms(AppliedUndef):
             return None
-        if len(self.limits) != 1 or len(self.limits[0]) != 3 or not self.limits[0][1].is_finite:
-            return sp.Integral(*self.args)._eval_evalf(prec)
-        t, start, end = self.limits[0]
-        context = mpmath.mp.clone()  # Our own, so that other threads keep their precision.
-        context.prec = prec + 24
-        guard, function = guard_bits(self.function), compiled(self.function, t, context)
+        with ctx.workprec(prec + 4):
+            return to_float(self.on_balls(())(), prec)
 
-        def value(u: Any) -> Any:
-            with context.extraprec(guard):
-                return function(number(start, context) + context.exp(u)) * context.exp(u)
-
-        last = context.mpf(_FAR) if end == sp.oo else context.log(number(end - start, context))
-        inner = (x - start for x in corners(self.function, t) if start < x < end)
-        kinks = [context.log(number(x, context)) for x in inner]
-        total = _area(context, value, last, kinks, bounded=end != sp.oo)
-        if context.isinf(total):
-            return sp.oo if total > 0 else -sp.oo
-        return sp.Float(total._mpf_, precision=prec)
+    def on_balls(self, variables: Sequence[sp.Symbol]) -> Callable[..., arb]:
+        """The integral as a function of the symbols in its limits and its integrand."""
+        *inner, limit = self.limits
+        if len(limit) != 3 or limit[1].is_infinite:
+            return Compiled(sp.Integral(*self.args), *variables).ball
+        integrand = MeanIntegral(self.function, *inner) if inner else self.function
+        t, start, end = limit
+        return _Quadrature(integrand, t, start, end, variables)
 
 
-def number(x: sp.Expr, context: Any) -> Any:
-    return context.make_mpf(x._to_mpmath(context.prec, allow_ints=False)._mpf_)
+@cache
+def context_of(bits: int) -> MPContext:
+    """Our own, so that the user's precision is left alone. It keeps its quadrature nodes."""
+    context = mpmath.mp.clone()
+    context.prec = bits
+    return context
 
 
-def corners(expression: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
-    """The times at which a piecewise expression changes branch."""
-    return [
-        x
-        for condition in expression.rewrite([sp.Min, sp.Max, sp.Abs], sp.Piecewise).atoms(
-            sp.core.relational.Relational
+def number(x: arb, context: MPContext) -> mpf:
+    """The middle of a ball, as a number of mpmath's."""
+    if x.is_finite():
+        return context.mpf(tuple(map(int, x.mid().man_exp())))
+    if x > 0 or x < 0:
+        return context.inf if x > 0 else -context.inf
+    raise SymsigError("A law could not be evaluated at a time that the integral needs.")
+
+
+class _Quadrature:
+    """An integral, as a function on balls of its other symbols."""
+
+    def __init__(
+        self,
+        integrand: sp.Expr,
+        t: sp.Symbol,
+        start: sp.Expr,
+        end: sp.Expr,
+        variables: Sequence[sp.Symbol],
+    ) -> None:
+        own = sp.Dummy("t", positive=True)
+        integrand = integrand.xreplace({t: own})
+        self._function = Compiled(integrand, own, *variables)
+        self._ends = [Compiled(x, *variables) for x in (start, end)]
+        self._corners = [Compiled(x, *variables) for x in corners(integrand, own)]
+        self._is_tail = not sp.Tuple(integrand, end).has(*variables) and not self._corners
+        self._tails: dict[int, list[tuple[arb, arb]]] = {}
+
+    def __call__(self, *point: arb) -> arb:
+        bits = ctx.prec
+        context = context_of(16 * (bits // 16) + 32)
+        start, end = (x(4 * context.prec, *point).mid() for x in self._ends)
+        if start == end:
+            return arb(0)
+        if end < start:
+            return -rounded(self._whole(context, end, start, point), bits)
+        if self._is_tail and start > 0:
+            return self._tail(context, start, end, point)
+        return rounded(self._whole(context, start, end, point), bits)
+
+    def _tail(self, context: MPContext, start: arb, end: arb, point: Sequence[arb]) -> arb:
+        """When only the start moves, go on from the nearest later start that is known."""
+        bits = ctx.prec
+        known, weight = (
+            self._tails.setdefault(context.prec, []),
+            self._weight(arb(0), end, point, context.prec),
         )
-        for x in sp.solveset(condition.lhs - condition.rhs, t, sp.S.Reals).args
-        if isinstance(x, sp.Expr) and x.is_number
-    ]
+        with ctx.workprec(4 * context.prec):
+            u = _position(start, arb(0), end)
+        place = bisect_left(known, u, key=lambda pair: pair[0])
+        with ctx.workprec(context.prec):
+            if place < len(known):
+                later, total = known[place]
+                total += gauss(weight, u, later, total)
+            elif known and weight(u + 1) < weight(u):
+                total = fading(weight, u)
+            else:
+                total = arb.nan()
+            if not total.is_finite():
+                total = rounded(self._whole(context, start, end, point), context.prec)
+        known.insert(place, (u, total))
+        return total.mid() * arb(1, (1, -bits))
+
+    def _weight(
+        self, start: arb, end: arb, point: Sequence[arb], bits: int
+    ) -> Callable[[arb], arb]:
+        """The integrand in u, for t = start + e^u, or its logistic function if there is an end."""
+
+        def weight(u: arb) -> arb:
+            # Enough bits to tell t from an end, at which the integrand may be undefined.
+            with ctx.workprec(bits + 2 * min(int(abs(float(u))), _FAR) + 64):
+                step = slope = u.exp()
+                if end.is_finite():
+                    share = (end - start) / (1 + step)
+                    step, slope = share * step, share * step / (1 + step)
+                t = (start + step).mid()
+            with ctx.workprec(bits):
+                return self._function(bits, t, *point) * slope
+
+        return weight
+
+    def _whole(self, context: MPContext, start: arb, end: arb, point: Sequence[arb]) -> mpf:
+        bits = context.prec
+        weight = self._weight(start, end, point, bits)
+        with ctx.workprec(bits + 16):
+            inner = [x for f in self._corners if start < (x := f(bits + 16, *point)) < end]
+            kinks = [number(_position(x, start, end), context) for x in inner]
+        return _area(context, lambda u: number(weight(arb(u)), context), kinks)
 
 
-def compiled(expression: sp.Expr, t: sp.Symbol, context: Any) -> Callable[[Any], Any]:
-    """``expression`` as a function on the numbers of an mpmath context. No code is generated."""
-    special = {
-        **dict.fromkeys((uppergamma, sp.uppergamma), context.gammainc),
-        sp.lowergamma: lambda a, x: context.gammainc(a, 0, x),
-        sp.Add: lambda *xs: context.fsum(xs),
-        sp.Mul: lambda *xs: context.fprod(xs),
-        sp.Pow: context.power,
-        # mpmath would spend minutes on the exponent of exp(-exp(10^6)).
-        sp.exp: lambda x: context.exp(x if abs(x) < 2**100 else x * context.inf),
-        sp.Heaviside: lambda x, at_zero: at_zero if x == 0 else int(x > 0),
-        sp.Min: min,
-        sp.Max: max,
-        sp.Abs: abs,
-        sp.Lt: lambda a, b: a < b,
-        sp.Le: lambda a, b: a <= b,
-        sp.Gt: lambda a, b: a > b,
-        sp.Ge: lambda a, b: a >= b,
-        sp.And: lambda *xs: all(xs),
-        sp.Or: lambda *xs: any(xs),
-    }
-
-    def at(x: Any) -> Any:
-        known = {t: x, sp.true: True}
-
-        def value(part: sp.Basic) -> Any:
-            if part not in known:
-                known[part] = compute(part)
-            return known[part]
-
-        def compute(part: sp.Basic) -> Any:
-            if part.is_Integer:
-                return int(part)
-            if part.is_Atom:
-                return number(part, context)
-            if isinstance(part, sp.Piecewise):
-                return next(value(piece) for piece, condition in part.args if value(condition))
-            function = special.get(part.func) or getattr(context, part.func.__name__, None)
-            if function is None:
-                inexact = part.subs(t, sp.Float(x._mpf_, precision=context.prec))
-                return number(inexact, context)
-            return function(*map(value, part.args))
-
-        return context.re(value(expression))
-
-    return at
+def _position(t: arb, start: arb, end: arb) -> arb:
+    """The u of a time."""
+    return ((t - start) / (end - t if end.is_finite() else 1)).log().mid()
 
 
-def _area(
-    context: Any, weight: Callable[[Any], Any], last: Any, kinks: list[Any], bounded: bool
-) -> Any:
-    """The integral of ``weight`` from minus infinity to ``last``."""
-    sizes: dict[Any, Any] = {}
+def _area(context: MPContext, weight: Callable[[mpf], mpf], kinks: list[mpf]) -> mpf:
+    """The integral of ``weight`` over the real line."""
+    sizes: dict[mpf, mpf] = {}
 
-    def size(u: Any) -> Any:
+    def size(u: mpf) -> mpf:
         if u not in sizes:
             sizes[u] = abs(weight(u))
         return sizes[u]
 
-    def faded(u: Any, before: Any) -> bool:
+    def faded(u: mpf, before: mpf) -> bool:
         return bool(size(u) <= size(before) and size(u) * _FAR < context.eps * max(sizes.values()))
 
     # Walk outward until nothing is left, in steps that grow slowly: exp(-exp(t)) cannot be
     # evaluated far out. In mpmath nothing underflows, so even a distant peak shows as a slope.
-    origin, ends = min(context.zero, last), []
+    origin, ends = context.zero, []
     for u in kinks:
         size(u - context.eps**0.5), size(u + context.eps**0.5)
-    for way, stop in ((-1, context.mpf(-_FAR)), (1, last)):
+    for way, stop in ((-1, context.mpf(-_FAR)), (1, context.mpf(_FAR))):
         u, step, beyond = origin, context.one / 4, max([0, *(way * x for x in kinks)])
         while u != stop:
             before, u, step = u, way * min(way * u + step, way * stop), step * 1.25
@@ -147,15 +183,14 @@ def _area(
     scale = max(sizes.values())
     if not scale:
         return context.zero
+    if context.isinf(scale):
+        return context.inf
     tail = context.zero
-    if ends[1] == last and not bounded and size(last) * _FAR > context.eps * scale:
-        # So far out, the tail is a power of t, and an exponential in u.
-        rate, before = (context.log(size(u - 1) / size(u)) for u in (last, last / 2))
-        if rate <= context.sqrt(context.eps):
-            return context.inf * context.sign(weight(last))
-        if abs(rate - before) > context.sqrt(context.eps) * rate:
-            raise SymsigError("The tail of this law is too heavy to integrate numerically.")
-        tail = weight(last) / rate
+    for last in ends:
+        if abs(last) == _FAR and size(last) * _FAR > context.eps * scale:
+            tail += _beyond(context, weight, last)
+    if context.isinf(tail):
+        return tail
     panels = list(pairwise(sorted(u for u in points if ends[0] <= u <= ends[1])))
     total = context.zero
     for _ in range(1000):
@@ -167,12 +202,25 @@ def _area(
         total += part
         if not panels:
             return total * scale + tail
-    raise SymsigError("The mean could not be integrated to this precision. Ask for fewer digits.")
+    raise SymsigError(
+        "The integral could not be evaluated to this precision. Ask for fewer digits."
+    )
+
+
+def _beyond(context: MPContext, weight: Callable[[mpf], mpf], last: mpf) -> mpf:
+    """The area past ``last``. So far out, the tail is a power of t, and an exponential in u."""
+    way = context.sign(last)
+    rate, before = (context.log(abs(weight(u - way) / weight(u))) for u in (last, last / 2))
+    if rate <= context.sqrt(context.eps):
+        return context.inf * context.sign(weight(last))
+    if abs(rate - before) > context.sqrt(context.eps) * rate:
+        raise SymsigError("The tail of this law is too heavy to integrate numerically.")
+    return weight(last) / rate
 
 
 def _around_peak(
-    context: Any, size: Callable[[Any], Any], left: Any, peak: Any, right: Any
-) -> set[Any]:
+    context: MPContext, size: Callable[[mpf], mpf], left: mpf, peak: mpf, right: mpf
+) -> set[mpf]:
     """Panel ends at a local maximum, and ever farther from it, starting at its own width."""
     for _ in range(100):
         if min(size(left), size(right)) > size(peak) / 2:

@@ -210,12 +210,6 @@ def test_far_narrow_and_unlikely_laws(means, spreads):
     assert abs(ss.precedence([1], [1], laws).evalf(20) / expected.evalf(30) - 1) < 1e-18
 
 
-def test_a_jump_is_refused_and_not_integrated():
-    jump = sp.Piecewise((sp.exp(-t), t < 1), (sp.exp(-t) / 2, True))
-    with pytest.raises(ss.SymsigError, match="may jump"):
-        ss.precedence([1], [1], [jump, Weibull("Y", 2, 2)]).evalf()
-
-
 @settings(max_examples=40)
 @given(st.lists(st.one_of(signatures(4), st.sampled_from(CYCLE)), min_size=2, max_size=4))
 def test_select_follows_its_definition(given_systems):

@@ -2,20 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any
 
 import mpmath
 import sympy as sp
+from flint import arb, ctx
+from mpmath import MPContext, mpf
 
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.lifetimes.functions import guard_bits
-from symsig.lifetimes.quadrature import compiled, corners, number
+from symsig.lifetimes.balls import Compiled
+from symsig.lifetimes.breaks import corners, jumps
+from symsig.lifetimes.powers import derivative
+from symsig.lifetimes.quadrature import context_of, number
 
 _FAR = 2**20
 """Times are searched from exp(-_FAR) to exp(_FAR)."""
+
+_ASIDE = 2.0**-30 / 3
+"""The ends of the integral are moved out by this much, so that neither is at a jump."""
 
 _SMALLEST = 300
 """A probability below 2^-_SMALLEST is not evaluated."""
@@ -25,20 +31,22 @@ _SMALLEST = 300
 class PrecedenceIntegral(sp.Integral):
     """The ``Integral`` of -S_a'(t) S_b(t) over all time, with the derivative left as it is.
 
+    S_a falls to 0. Its jumps are passed over, and S_b may be any survival function.
+
     SymPy's own quadrature expects a scale near 1, and misses a narrow density altogether.
     This one integrates in log-time between the quantiles of both survival functions.
     """
 
-    def __new__(cls, function: sp.Expr, *limits: Any) -> PrecedenceIntegral:
+    def __new__(cls, function: sp.Expr, *limits: Sequence[sp.Expr]) -> PrecedenceIntegral:
         # SymPy's constructor would split the derivative among the branches of a Piecewise.
         self = sp.Expr.__new__(cls, function, *(sp.Tuple(*limit) for limit in limits))
         self.is_commutative = True
         return self
 
-    def doit(self, **hints: Any) -> sp.Expr:
+    def doit(self, **hints: bool) -> sp.Expr:
         return self  # Taking the derivative would lose the quantiles of S_a.
 
-    def _eval_expand_basic(self, **hints: Any) -> sp.Expr:
+    def _eval_expand_basic(self, **hints: bool) -> sp.Expr:
         return self  # A term of S_b is not a survival function.
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
@@ -60,34 +68,47 @@ class PrecedenceIntegral(sp.Integral):
         raise SymsigError("This probability is below 10^-75, too small to integrate numerically.")
 
 
-def _integral(first: sp.Expr, second: sp.Expr, t: sp.Symbol, bits: int) -> Any:
+def _integral(first: sp.Expr, second: sp.Expr, t: sp.Symbol, bits: int) -> mpf:
     """The integral, to within about 2^-bits."""
-    guard = guard_bits(first * second)
-    context = mpmath.mp.clone()
-    context.prec = bits + 16
+    context = context_of(bits + 16)
     tolerance = context.ldexp(1, -bits)
 
-    def in_log_time(expression: sp.Expr) -> Callable[[Any], Any]:
-        function = compiled(expression, t, context)
+    def in_log_time(expression: sp.Expr) -> Callable[[mpf], mpf]:
+        function = Compiled(expression, t)
 
-        def value(u: Any) -> Any:
-            with context.extraprec(guard):
-                return function(context.exp(u))
+        def value(u: mpf) -> mpf:
+            with ctx.workprec(2 * context.prec):
+                time = arb(u).exp().mid()
+            return number(function(context.prec, time), context)
 
         return value
 
-    own, other, density = map(in_log_time, (first, second, -t * first.diff(t)))
+    def value_of(x: sp.Expr) -> mpf:
+        return number(Compiled(x)(context.prec), context)
+
+    slope = derivative(first, t).replace(sp.DiracDelta, lambda *_: 0)
+    own, other, density = map(in_log_time, (first, second, -t * slope))
+    # S_a starts below 1 if it jumps at 0, or if its chance of never failing was taken off.
+    top = own(context.mpf(-(2**14)))
+    if top - own(context.mpf(-(2**13))) > tolerance / 8:  # It has not come to rest there.
+        top = context.one
     tails = [tolerance / 8, *map(context.mpf, (1e-9, 1e-3))]
     levels = [*(1 - x for x in tails), context.mpf(0.5), *reversed(tails)]
-    mine, theirs = ([_quantile(context, f, level) for level in levels] for f in (own, other))
-    low, high = mine[0][0], min(mine[-1][1], theirs[-1][1])
-    if low >= high:
+    mine = [_quantile(context, own, top * level, top) for level in levels]
+    low, high = mine[0][0] - _ASIDE, mine[-1][1] + _ASIDE
+    if other(low) < tails[0]:
         return context.zero
-    kinks = (context.log(number(x, context)) for x in corners(first * second, t) if x > 0)
+    most, least = other(low), other(high)
+    theirs = [_quantile(context, other, x, context.one) for x in levels if least < x < most]
+    if least < tails[0]:
+        high = min(high, theirs[-1][1] + _ASIDE) if theirs else high
+    kinks = (context.log(value_of(x)) for x in corners(sp.Tuple(first, second), t) if x > 0)
     inner = (u for u in (*kinks, *(u for u, _ in mine + theirs)) if low < u < high)
     panels = list(pairwise(sorted({low, high, *inner})))
+    passed = (x for x in jumps(first, t) if low < context.log(value_of(x.time)) < high)
+    mass = own(low) - own(high) - sum(value_of(x.before - x.after) for x in passed)
 
-    def integrand(u: Any) -> Any:
+    def integrand(u: mpf) -> mpmath.mpc:
         # The imaginary part integrates the density alone, whose integral is known.
         return density(u) * context.mpc(other(u), 1)
 
@@ -101,16 +122,18 @@ def _integral(first: sp.Expr, second: sp.Expr, t: sp.Symbol, bits: int) -> Any:
         total += part
         if not panels:
             break
-    if panels or abs(total.imag - (own(low) - own(high))) > 16 * tolerance:
+    if panels or abs(total.imag - mass) > 16 * tolerance:
         raise SymsigError(
-            "The probability could not be integrated to the precision asked for. A survival "
-            "function may jump, or have an unbounded density; ask for fewer digits."
+            "The probability could not be integrated to the precision asked for. A density may "
+            "be unbounded; ask for fewer digits."
         )
     return total.real
 
 
-def _quantile(context: Any, survival: Callable[[Any], Any], level: Any) -> tuple[Any, Any]:
-    """Log-times just before and after a survival function falls through ``level``."""
+def _quantile(
+    context: MPContext, survival: Callable[[mpf], mpf], level: mpf, top: mpf
+) -> tuple[mpf, mpf]:
+    """Log-times just before and after a survival function falls from ``top`` through ``level``."""
     # Steps outward from time 1 grow slowly: exp(-exp(t)) cannot be evaluated far out.
     low = high = context.zero
     step = context.one / 4
@@ -121,7 +144,7 @@ def _quantile(context: Any, survival: Callable[[Any], Any], level: Any) -> tuple
     if not survival(low) >= level > survival(high):
         raise SymsigError("A survival function does not fall from 1 to 0 fast enough to integrate.")
     for _ in range(40):
-        if survival(low) - survival(high) < min(level, 1 - level) / 2:
+        if survival(low) - survival(high) < min(level, top - level) / 2:
             break
         middle = (low + high) / 2
         low, high = (middle, high) if survival(middle) >= level else (low, middle)

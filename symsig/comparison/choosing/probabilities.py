@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence, Set
 from itertools import accumulate
-from typing import Any
 
 import sympy as sp
+from flint import fmpq, fmpq_mpoly
 
 from symsig._exact import listed
 from symsig.comparison.candidates import designs_of, located
-from symsig.comparison.choosing.two_laws import precedence_of
+from symsig.comparison.choosing.two_laws import is_continuous, precedence_of
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
+from symsig.lifetimes.inputs import Law
 from symsig.lifetimes.methods import lifetime_of
 from symsig.signatures.integrals import Curves
-from symsig.systems.mixtures import as_signature
+from symsig.systems.mixtures import SystemLike, as_signature
 
 
-def precedence(a: Any, b: Any, laws: Sequence[Any] | None = None) -> sp.Expr:
+def precedence(a: SystemLike, b: SystemLike, laws: Sequence[Law] | None = None) -> sp.Expr:
     """P(T_a < T_b), the probability that ``a`` fails before ``b``.
 
     It always compares independent copies: each system has components of its own, even where
@@ -26,6 +27,7 @@ def precedence(a: Any, b: Any, laws: Sequence[Any] | None = None) -> sp.Expr:
 
     With one continuous law for all components it is ∫ h_a'(p) h_b(p) dp over (0, 1), whatever
     the law. With a law for each system it is -∫ S_a'(t) S_b(t) dt over the survival functions.
+    A law that jumps, or that does not fall to 0, lets the two tie, and a tie counts for neither.
 
     Parameters
     ----------
@@ -64,12 +66,13 @@ def precedence(a: Any, b: Any, laws: Sequence[Any] | None = None) -> sp.Expr:
     for index, (design, law) in enumerate(zip(designs, pair, strict=True)):
         with located(index):
             lifetimes.append(lifetime_of(design._model_, law, None, None))
-    if len({law for lifetime in lifetimes for law in lifetime.laws.values()}) == 1:
+    common, *others = {law for lifetime in lifetimes for law in lifetime.laws.values()}
+    if not others and is_continuous(common):
         return failure_order_probability(designs)
     return precedence_of(*lifetimes)
 
 
-def failure_order_probability(systems: Iterable[Any]) -> sp.Expr:
+def failure_order_probability(systems: Iterable[SystemLike]) -> sp.Expr:
     """P(T_1 < ... < T_k), for independent systems whose components have one continuous law.
 
     It is the integral of h_1'(p_1) ... h_k'(p_k) over 1 > p_1 > ... > p_k > 0.
@@ -98,7 +101,7 @@ def failure_order_probability(systems: Iterable[Any]) -> sp.Expr:
     return curves.expression(curves.area(curves.times(curves.derivative(first), later)))
 
 
-def last_to_fail(systems: Iterable[Any]) -> tuple[sp.Expr, ...]:
+def last_to_fail(systems: Iterable[SystemLike]) -> tuple[sp.Expr, ...]:
     """For each of several independent systems, the probability that it outlasts the others.
 
     P(T_r is the largest) = ∫ h_r'(p) Π_(j≠r) (1 - h_j(p)) dp over (0, 1), when all components
@@ -124,7 +127,7 @@ def last_to_fail(systems: Iterable[Any]) -> tuple[sp.Expr, ...]:
     return tuple(map(curves.expression, outlasting(curves, range(len(curves.h)))))
 
 
-def outlasting(curves: Curves, group: Iterable[int]) -> list[Any]:
+def outlasting(curves: Curves, group: Iterable[int]) -> list[fmpq | fmpq_mpoly]:
     """The probability that each member of a group is its last to fail, in FLINT."""
     members = [curves.h[i] for i in group]
     failed, one = [1 - h for h in members], curves.p**0
@@ -136,7 +139,7 @@ def outlasting(curves: Curves, group: Iterable[int]) -> list[Any]:
     ]
 
 
-def _curves(systems: Iterable[Any]) -> Curves:
+def _curves(systems: Iterable[SystemLike]) -> Curves:
     signatures = [as_signature(design) for design in designs_of(systems, 1)]
     require("degree", sum(map(len, signatures)), "The integrand has degree {}")
     return Curves(signatures)

@@ -13,7 +13,7 @@ from symsig._pickles import lasting
 from symsig.comparison.shortcuts.reals import PRECISIONS, enclosure, order_of, separated
 from symsig.errors import SymsigError, shown
 from symsig.kernel.counting import probability
-from symsig.lifetimes.laws import as_law
+from symsig.lifetimes.inputs import as_law
 from symsig.signatures.integrals import Curves
 from symsig.signatures.signature import Signature
 from symsig.systems.system import System

@@ -28,7 +28,7 @@ from symsig.comparison.shortcuts.ranking import (
 from symsig.comparison.shortcuts.reals import nearly, order_of, real
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
-from symsig.lifetimes.laws import as_law
+from symsig.lifetimes.inputs import as_law
 from symsig.notation import algebra
 from symsig.notation.blocks import Block, Math, Phrase, approximately, joined, math, series_of, text
 from symsig.notation.displayed import Displayed

@@ -4,33 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from math import prod
 
 import sympy as sp
 from flint import arb, ctx
 
 from symsig._exact import to_fmpq
 from symsig.errors import UndecidedError, shown
-from symsig.lifetimes.functions import UnevaluatedExpr, uppergamma
+from symsig.lifetimes.balls import FUNCTIONS
 
 PRECISIONS = (64, 512, 4096, 32768)
 Real = Callable[[int], arb]
 """A number, as the ball that holds it at each working precision."""
-
-_FUNCTIONS: dict[type, Callable[..., arb]] = {
-    sp.Add: lambda *xs: sum(xs, arb(0)),
-    sp.Mul: lambda *xs: prod(xs, start=arb(1)),
-    sp.Pow: lambda x, y: x**y,
-    **dict.fromkeys((uppergamma, sp.uppergamma), lambda a, x: x.gamma_upper(a)),
-    UnevaluatedExpr: lambda x: x,
-    sp.lowergamma: lambda a, x: x.gamma_lower(a),
-    type(sp.pi): arb.pi,
-    type(sp.E): arb.const_e,
-    **{
-        getattr(sp, name): getattr(arb, name)
-        for name in ("exp", "log", "erf", "erfc", "gamma", "sin", "cos", "atan", "tanh", "cosh")
-    },
-}
 
 
 @lru_cache(maxsize=1 << 14)
@@ -41,9 +25,9 @@ def enclosure(x: sp.Expr, bits: int) -> arb:
             return arb(to_fmpq(x))
         if x.is_Pow and x.exp.is_Integer:
             return enclosure(x.base, bits) ** int(x.exp)
-        if x.func not in _FUNCTIONS:
+        if type(x).__name__ not in FUNCTIONS:
             return arb("nan")
-        return _FUNCTIONS[x.func](*(enclosure(part, bits) for part in x.args))
+        return FUNCTIONS[type(x).__name__](*(enclosure(part, bits) for part in x.args))
 
 
 def real(x: sp.Expr) -> Real:
