@@ -11,6 +11,7 @@ from flint import fmpq_mpoly
 
 from symsig.errors import choose
 from symsig.proofs.curves import Curve, F, Ring, excess
+from symsig.proofs.names import named
 
 Entry = TypeVar("Entry", bound=Ring)
 Slacks: TypeAlias = dict[tuple[int, ...], Entry]
@@ -61,8 +62,9 @@ class Order:
     formula: str
     """That function, in the reliability polynomials."""
     signatures: SignatureTest | None = None
-    exponential: bool = False
-    """Whether it depends on the components' law, which for bare systems is then exponential."""
+    law: str = "continuous"
+    """The component laws that a claim about bare systems covers. Densities need an "absolutely
+    continuous" law, and an order that depends on the law is decided for an "exponential" one."""
     integral: bool = False
     """Whether it is decided by an integral, for which a quotient of polynomials will not do."""
     orders_means: bool = True
@@ -106,6 +108,7 @@ _ORDERS = (
         lambda a, b: a.increase(b.density, a.density),
         "h_{a}'' h_{b}' - h_{a}' h_{b}''",
         SignatureTest("entries", list, "ratio"),
+        law="absolutely continuous",
     ),
     Order(
         "sp",
@@ -122,7 +125,7 @@ _ORDERS = (
         "the mean residual life of $T_{a}$ never exceeds that of $T_{b}$",
         lambda a, b: excess(b.residual_life(), a.residual_life()),
         "h_{a} G_{b} - G_{a} h_{b}",
-        exponential=True,
+        law="exponential",
         integral=True,
     ),
     Order(
@@ -131,6 +134,7 @@ _ORDERS = (
         "the ratio $r_{a} / r_{b}$ of the hazard rates increases in $t$",
         lambda a, b: a.increase(a.hazard, b.hazard),
         "(h_{b}' h_{a})' h_{a}' h_{b} - h_{b}' h_{a} (h_{a}' h_{b})'",
+        law="absolutely continuous",
         orders_means=False,
     ),
     Order(
@@ -139,6 +143,7 @@ _ORDERS = (
         "the ratio $r_{b} / r_{a}$ of the reversed hazard rates increases in $t$",
         lambda a, b: a.increase(b.reversed_hazard, a.reversed_hazard),
         "(h_{a}' (1 - h_{b}))' h_{b}' (1 - h_{a}) - h_{a}' (1 - h_{b}) (h_{b}' (1 - h_{a}))'",
+        law="absolutely continuous",
         orders_means=False,
     ),
 )
@@ -155,4 +160,4 @@ OFFERED = {
 
 def order_named(name: object, of: str) -> Order:
     choose(of, OFFERED, "value of of=")
-    return ORDERS[choose(name, OFFERED[of], f"order of {of}s")]
+    return ORDERS[named(name, OFFERED[of], f"order of {of}s")]

@@ -12,11 +12,12 @@ from symsig.notation.displayed import Displayed
 from symsig.notation.labels import subscripts
 from symsig.proofs.orders import OFFERED
 from symsig.proofs.statements.orders import order_claim
+from symsig.proofs.statements.parameters import valid_domain
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.comparisons import ComparisonWording
 from symsig.signatures.signature import Signature
 from symsig.signatures.survival import SurvivalSignature
-from symsig.systems.mixtures import SystemLike, as_design
+from symsig.systems.mixtures import SystemLike, as_design, as_signature
 from symsig.systems.system import System
 
 Pair = tuple[Verdict, Verdict]
@@ -61,7 +62,9 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
 
     def _document_(self) -> Sequence[Block]:
         rows = {key: (a._answer_, b._answer_) for key, (a, b) in self._rows.items()}
-        return ComparisonWording(self._designs, self._labels, rows, self._copula).blocks()
+        signatures = [as_signature(x) for x in self._designs if isinstance(x, System | Signature)]
+        domain = valid_domain(signatures, self._copula, None)
+        return ComparisonWording(self._designs, self._labels, rows, self._copula, domain).blocks()
 
 
 def compare(

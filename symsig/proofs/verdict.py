@@ -99,7 +99,7 @@ class Verdict(Displayed):
     def __bool__(self) -> bool:
         if self.holds is None:
             raise UndecidedError(
-                f"The claim {plain(wording_of(self._claim).headline())} is undecided, so it is "
+                f"The claim {plain(wording_of(self._claim).brief())} is undecided, so it is "
                 "neither true nor false. Test verdict.holds, which is None."
             )
         return self.holds

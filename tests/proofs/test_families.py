@@ -35,7 +35,7 @@ def test_theorem_9_for_all_n_and_k():
     assert (
         verdict.holds
         and "2*(-k + n + r + 2)/(r + 1)" in str(verdict)
-        and "premises" in str(verdict)
+        and "is a premise" in str(verdict)
     )
     assert decided(BY_COMPONENT, BY_SYSTEM, "st", assuming=[k >= 1, k <= n]).witness == {n: 2, k: 2}
 

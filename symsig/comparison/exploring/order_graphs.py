@@ -52,7 +52,7 @@ def order_graph(
     >>> list(graph.edges)
     [(0, 1), (1, 2), (2, 3), (3, 4)]
     >>> graph.edges[0, 1]["verdict"]
-    <Verdict: proved: T_1 <=_st T_2>
+    <Verdict: proved: T_1 <=_st T_2 for i.i.d. continuous components>
     """
     import networkx as nx
 

@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mpoly
 from symsig._exact import NotRational, to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
+from symsig.guards.limits import limits
 from symsig.notation import algebra
 from symsig.notation.algebra import inequality
 from symsig.notation.plain import plain
@@ -35,6 +36,11 @@ _LARGEST = 4_000
 """No instance of a larger order is tried."""
 _SEARCHED = 40_000
 """The search for a counterexample ends after this many entries."""
+
+
+def _sums_to_one(family: Family) -> bool:
+    form = family._model_
+    return bool(sp.simplify(sp.summation(form.term, (form.index, form.first, form.last))) == 1)
 
 
 @lasting
@@ -119,15 +125,17 @@ class FamilyClaim(Claim):
         test = ORDERS[self.order].signatures
         assert test is not None
         left = _SEARCHED if isinstance(self.terms, list) else _SEARCHED // 10
-        for point in self.points:
+        for number, point in enumerate(self.points):
             at = dict(zip(self.parameters, point, strict=True))
+            # However large the first instances are, they must be seen to be signatures.
+            largest = max(_LARGEST, limits.components) if number < 3 else _LARGEST
             if any(
-                sp.S(x._model_.order.xreplace(at) - _LARGEST).is_positive for x in (self.a, self.b)
+                sp.S(x._model_.order.xreplace(at) - largest).is_positive for x in (self.a, self.b)
             ):
                 return
             a, b = self._instance(point)
             yield point, all(x >= 0 for x in test.slacks(a, b, True).values())
-            if (left := left - len(a)) < 0:
+            if (left := left - len(a)) < 0 and number >= 2:
                 return
 
     def goals(self, a: Term, b: Term) -> list[Goal]:
@@ -169,6 +177,8 @@ class FamilyClaim(Claim):
                 count += 1
                 if not holds:
                     return Outcome(False, {"witness": list(point)})
+            if not count and not all(map(_sums_to_one, (self.a, self.b))):
+                return undecided("No instance is small enough to check that it is a signature.")
             if not proof and isinstance(proof := self._prove(), dict):
                 return Outcome(True, proof)
         return undecided(

@@ -5,8 +5,9 @@ from __future__ import annotations
 import sympy as sp
 
 from symsig._exact import NotRational, in_order
-from symsig.errors import SymsigError, choose, shown
+from symsig.errors import SymsigError, shown
 from symsig.notation.labels import subscripts
+from symsig.proofs.names import named
 from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.families import FamilyClaim
 from symsig.proofs.reductions.hypergeometric import linear
@@ -49,7 +50,7 @@ def prove_family(
     >>> ss.prove_family(b, a, "lr", assuming=[k >= 1, k <= n]).witness
     {k: 2, n: 2}
     """
-    choose(order, [x.name for x in ORDERS.values() if x.passes_to_lifetimes], "order of families")
+    named(order, [x.name for x in ORDERS.values() if x.passes_to_lifetimes], "order of families")
     for family in (a, b):
         if not isinstance(family, Family):
             raise SymsigError(f"prove_family takes two Family objects, not {shown(family)}.")

@@ -63,8 +63,11 @@ def prove_order(
     >>> import symsig as ss
     >>> a, b = ss.System("x1 & (x2 | x3)"), ss.System("x1 & (x2 | x3 | x4)")
     >>> ss.prove_order(a, b, "hr")
-    <Verdict: proved: T_1 <=_hr T_2>
+    <Verdict: proved: T_1 <=_hr T_2 for i.i.d. continuous components>
     >>> ss.prove_order(a, b, "lr").witness
+    symsig/proofs/statements/orders.py ss.prove_order(a, b, "hr") ->
+    <Verdict: proved: T_1 <=_hr T_2 for i.i.d. continuous components>
+    <BLANKLINE>
     {p: 7/8}
     """
     return Verdict(order_claim(a, b, order, of, copula, where))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symsig.errors import choose
+from symsig.proofs.names import named
 from symsig.proofs.properties import PRESERVED
 from symsig.proofs.reductions.preservation import PreservationClaim
 from symsig.proofs.statements.parameters import valid_domain
@@ -39,4 +39,4 @@ def prove_preserves(system: SystemLike, property: str) -> Verdict:
     """
     design = as_design(system)
     domain = valid_domain([as_signature(design)], None, None)
-    return Verdict(PreservationClaim(choose(property, PRESERVED, "property"), design, domain))
+    return Verdict(PreservationClaim(named(property, PRESERVED, "property"), design, domain))

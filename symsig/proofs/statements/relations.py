@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 import sympy as sp
 
-from symsig._exact import NotRational, exact, in_order, listed, refuse_rounded, to_ranges
-from symsig.errors import SymsigError, shown
+from symsig._exact import NotRational, Number, exact, in_order, listed, refuse_rounded, to_ranges
+from symsig.errors import SymsigError, choose, shown
 from symsig.notation import algebra
 from symsig.notation.plain import plain
 from symsig.proofs.domain import Condition, Domain, declared_range, overlap
@@ -20,12 +20,15 @@ from symsig.signs.roots import UNIT
 
 _RELATIONS = {"<": "<", "<=": "<=", "==": "=", ">=": ">=", ">": ">"}
 
-Assumptions: TypeAlias = sp.Basic | Iterable[sp.Basic]
+Triple: TypeAlias = tuple[Number, str, Number]
+Relation: TypeAlias = sp.Basic | Triple
+"""A SymPy relation, or a triple such as ``(a, "<=", b)``, which SymPy cannot settle on sight."""
+Assumptions: TypeAlias = Relation | Iterable[Relation]
 """One relation, a list of them, or several joined by ``&``."""
 
 
 def prove(
-    relation: sp.Basic,
+    relation: Relation,
     where: Mapping[sp.Symbol, sp.Interval] | None = None,
     *,
     assuming: Assumptions | None = None,
@@ -39,7 +42,8 @@ def prove(
     ----------
     relation
         ``a < b``, ``a <= b``, ``a > b``, ``a >= b`` or ``sympy.Eq(a, b)``, with rational
-        coefficients.
+        coefficients. The triple ``(a, "<", b)`` says the same, and is always exact: SymPy cannot
+        settle it on the way in, as it does ``a < b`` for two numbers.
     where
         A ``sympy.Interval`` for any symbol that does not range over the open interval (0, 1).
     assuming
@@ -93,6 +97,17 @@ def prove(
         ) from None
 
 
+def _is_triple(relation: object) -> TypeGuard[Triple]:
+    return isinstance(relation, tuple | list) and len(relation) == 3 and type(relation[1]) is str
+
+
+def _unevaluated(left: Number, sign: str, right: Number) -> sp.Basic:
+    refuse_rounded(left, right)
+    operator = "==" if sign == "=" else choose(sign, _RELATIONS, "relation")
+    sides = (exact(side, "A side of the relation") for side in (left, right))
+    return sp.Rel(*sides, operator, evaluate=False)
+
+
 def _sides(relation: object, user: str) -> tuple[sp.Expr, str, sp.Expr]:
     if relation is sp.true or relation is sp.false:  # SymPy has settled it on sight.
         return sp.S.Zero, "=" if relation else "<", sp.S.Zero
@@ -101,9 +116,11 @@ def _sides(relation: object, user: str) -> tuple[sp.Expr, str, sp.Expr]:
             f"{user} was given Python's {relation}, not a relation. == compares the form of two "
             "expressions at once; write sympy.Eq(a, b) to claim that they are equal."
         )
+    if _is_triple(relation):
+        relation = _unevaluated(*relation)
     if not isinstance(relation, sp.core.relational.Relational) or relation.rel_op not in _RELATIONS:
         raise SymsigError(
-            f"{user} takes one relation, such as a < b, a >= b or sympy.Eq(a, b), not "
+            f"{user} takes one relation, such as a < b, sympy.Eq(a, b) or (a, '<=', b), not "
             f"{shown(relation)}. To compare two systems, use prove_order(a, b)."
         )
     refuse_rounded(relation)
@@ -114,7 +131,8 @@ def _sides(relation: object, user: str) -> tuple[sp.Expr, str, sp.Expr]:
 def conditions_of(assuming: Assumptions | None) -> list[Condition]:
     if assuming is None:
         return []
-    given = [assuming] if isinstance(assuming, sp.Basic | bool) else listed(assuming, "assuming")
+    single = isinstance(assuming, sp.Basic | bool) or _is_triple(assuming)
+    given = [assuming] if single else listed(assuming, "assuming")
     conditions = []
     for relation in (
         x for item in given for x in (item.args if isinstance(item, sp.And) else [item])

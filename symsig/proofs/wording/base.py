@@ -24,6 +24,15 @@ class Wording(Generic[C]):
         """The claim in a few symbols."""
         raise NotImplementedError
 
+    def hypotheses(self) -> list[Text]:
+        """All that the headline needs to be true as printed, as short phrases to follow it."""
+        raise NotImplementedError
+
+    def brief(self) -> Text:
+        """The claim on one line."""
+        needed = [phrase for phrase in self.hypotheses() if phrase.parts]
+        return text("#" + " #" * bool(needed) + ", #" * len(needed[1:]), self.headline(), *needed)
+
     def statement(self) -> Text:
         """The whole claim, as a clause that begins in lower case."""
         raise NotImplementedError
@@ -44,6 +53,9 @@ class UnreducedWording(Wording[Unreduced]):
         return self.claim.short
 
     def statement(self) -> Text:
+        return self.claim.whole
+
+    def brief(self) -> Text:
         return self.claim.whole
 
 

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from symsig.lifetimes.copulas import Copula
 from symsig.notation.blocks import Block, Table, Text, math, text
 from symsig.notation.labels import function
+from symsig.proofs.domain import Domain
+from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.claim import Answer
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.wording import signs
@@ -26,15 +28,15 @@ class ComparisonWording:
     labels: tuple[str, ...]
     rows: Mapping[tuple[str, str], tuple[Answer, Answer]]
     copula: Copula | None
+    domain: Domain
 
     def blocks(self) -> list[Block]:
         blocks: list[Block] = [
-            text("System # has #.", label, introduced(design, label))
+            text("System # has #.", label, introduced(design, label, self.copula))
             for design, label in zip(self.designs, self.labels, strict=True)
             if not isinstance(design, SurvivalSignature)
         ]
-        if self.copula is not None:
-            blocks.append(text("The components of each have #.", self.copula._model_.description()))
+        blocks.append(self._setting())
         a, b = self.labels
         header = [
             text("compared"),
@@ -42,10 +44,24 @@ class ComparisonWording:
             *(text("system # $<=$ #", *x) for x in ((a, b), (b, a))),
         ]
         rows = [
-            [text(of), text("" if of == "structure" else order), *(_cell(v, of) for v in pair)]
+            [text(of), _order(order, of), *(_cell(v, of) for v in pair)]
             for (order, of), pair in self.rows.items()
         ]
         return [*blocks, Table(header, rows), *self._conclusion()]
+
+    def _setting(self) -> Text:
+        """The hypotheses that the rows share."""
+        if isinstance(self.designs[0], SurvivalSignature):
+            return text("Lifetimes are compared for independent components, with any law by type.")
+        alike = "identically distributed components"
+        setting = alike if self.copula else f"independent, {alike}"
+        scope = for_all(self.domain)
+        return text(
+            f"Lifetimes are compared for every continuous law of {setting}, with a density "
+            "where the order needs one, unless a row names the law. In sp the two systems are "
+            "independent.#",
+            text(" Each claim is #.", scope) if scope.parts else scope,
+        )
 
     def _conclusion(self) -> list[Block]:
         forward, backward = self.rows["st", "lifetime"]
@@ -76,6 +92,12 @@ class ComparisonWording:
             ),
             *factors,
         ]  # fmt: skip
+
+
+def _order(order: str, of: str) -> Text:
+    if of == "structure":
+        return text("")
+    return text(order + " (exponential only)" * (ORDERS[order].law == "exponential"))
 
 
 def _cell(verdict: Answer, of: str) -> Text:

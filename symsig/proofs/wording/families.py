@@ -23,7 +23,7 @@ class FamilyWording(Wording[FamilyClaim]):
     def headline(self) -> Math:
         return heading("s", self.claim.order, self.claim.labels)
 
-    def statement(self) -> Text:
+    def _scope(self) -> Text:
         scope = (
             text("for all integers $#$", joined(", ", self.claim.parameters))
             if self.claim.parameters
@@ -34,14 +34,21 @@ class FamilyWording(Wording[FamilyClaim]):
                 inequality(sign, self.claim.symbols) for sign in self.claim.region.assumptions
             )
             scope = text("# with #", scope, limits)
-        return text("# we have $#$", scope, self.headline())
+        return scope
+
+    def hypotheses(self) -> list[Text]:
+        scope = self._scope() if self.claim.parameters else text("")
+        return [scope, text("given that both closed forms sum to 1")]
+
+    def statement(self) -> Text:
+        return text("# we have $#$", self._scope(), self.headline())
 
     def preface(self) -> list[Block]:
         definitions = [
             *self.claim.a._model_.definition(self.claim.labels[0]),
             *self.claim.b._model_.definition(self.claim.labels[1]),
         ]
-        return [*definitions, text("These closed forms are premises.")]
+        return [*definitions, text("That these closed forms sum to 1 is a premise.")]
 
     def refutation(self, evidence: Evidence) -> list[Block]:
         instance = self.claim.at_instance(evidence)

@@ -12,7 +12,7 @@ from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.wording import signs
 from symsig.proofs.wording.base import SignWording, for_all
 from symsig.proofs.wording.relations import quotient_notation
-from symsig.proofs.wording.systems import introduced
+from symsig.proofs.wording.systems import dependence, introduced
 from symsig.signs.polynomials import constant_value
 
 
@@ -20,34 +20,33 @@ class LifetimeWording(SignWording[LifetimeClaim]):
     def headline(self) -> Math:
         return heading("T", self.claim.order, self.claim.labels)
 
-    def statement(self) -> Text:
-        law = (
-            "every exponential law"
-            if ORDERS[self.claim.order].exponential
-            else "every continuous law"
-        )
-        if self.claim.copula is None:
-            setting = text(f"{law} of independent, identically distributed components")
+    def hypotheses(self) -> list[Text]:
+        claim, law = self.claim, ORDERS[self.claim.order].law
+        if claim.copula is None:
+            setting = text(f"for i.i.d. {law} components")
         else:
-            setting = text(
-                f"{law} of components joined by #", self.claim.copula._model_.description()
-            )
-        scope = (
-            text(", and #,", for_all(self.claim.domain)) if self.claim.domain.symbols else text("")
-        )
-        a, b = (
-            introduced(x, label, not self.claim.copula)
-            for x, label in zip((self.claim.a, self.claim.b), self.claim.labels, strict=True)
-        )
+            a, b = (dependence(x, claim.copula) for x in (claim.a, claim.b))
+            joint = a if a == b else text("# in the first system and # in the second", a, b)
+            setting = text(f"for identically distributed {law} components with #", joint)
+        apart = "in independent systems" if claim.order == "sp" else ""
+        return [setting, text(apart), for_all(claim.domain)]
+
+    def statement(self) -> Text:
+        claim = self.claim
+        alike = "identically distributed components"
+        setting = alike if claim.copula else f"independent, {alike}"
+        apart = ", in independent systems," if claim.order == "sp" else ""
+        scope = text(", and #,", for_all(claim.domain)) if claim.domain.symbols else text("")
         return text(
-            "for ## we have $#$, where system # has #, and system # has #",
-            setting,
+            f"for every {ORDERS[claim.order].law} law of {setting}"
+            f"{apart.rstrip(',') if scope.parts else apart}# we have $#$, "
+            "where system # has #, and system # has #",
             scope,
             self.headline(),
-            self.claim.labels[0],
-            a,
-            self.claim.labels[1],
-            b,
+            claim.labels[0],
+            introduced(claim.a, claim.labels[0], claim.copula),
+            claim.labels[1],
+            introduced(claim.b, claim.labels[1], claim.copula),
         )
 
     def _labelled(self, template: str) -> tuple[str, list[str]]:
@@ -79,7 +78,7 @@ class LifetimeWording(SignWording[LifetimeClaim]):
                 "That probability is the integral of $h_{#}' h_{#}$ over $(0, 1)$, for every law."
             )
             return math(formula, *labels), [*blocks, text(note, *self.claim.labels)]
-        if ORDERS[self.claim.order].exponential:
+        if ORDERS[self.claim.order].law == "exponential":
             blocks.append(
                 text(
                     "With unit rate and $# = exp(-t)$, the mean residual life is "

@@ -17,10 +17,14 @@ class PreservationWording(SignWording[PreservationClaim]):
     def headline(self) -> Text:
         return text(f"the system preserves {self.claim.name}")
 
+    def hypotheses(self) -> list[Text]:
+        return [text("for i.i.d. continuous components"), for_all(self.claim.domain)]
+
     def statement(self) -> Text:
         scope = text(", #", for_all(self.claim.domain)) if self.claim.domain.symbols else text("")
         return text(
-            f"a system of independent, identical components {PRESERVED[self.claim.name].meaning}, "
+            f"a system of independent components with one continuous law "
+            f"{PRESERVED[self.claim.name].meaning}, "
             "if it has ##",
             introduced(self.claim.design, self.claim.design.name),
             scope,

@@ -11,9 +11,9 @@ from symsig.notation.blocks import Block, Math, Text, equation, math, text
 from symsig.notation.plain import plain
 from symsig.proofs.curves import Ratio
 from symsig.proofs.reductions.claim import Evidence
-from symsig.proofs.reductions.relations import RelationClaim
+from symsig.proofs.reductions.relations import RelationClaim, SettledOnSight
 from symsig.proofs.wording import signs
-from symsig.proofs.wording.base import SignWording, for_all
+from symsig.proofs.wording.base import SignWording, Wording, for_all
 from symsig.signs.polynomials import axes, lowered, value_at
 from symsig.signs.prover import Witness
 from symsig.signs.regions import Goal
@@ -22,7 +22,7 @@ from symsig.signs.roots import isolate, square_free
 ON_SIGHT = (
     "SymPy settled this relation before symsig saw it, so the verdict only repeats SymPy's. "
     "That is sound for identical sides, but SymPy compares floats by their binary values. To have "
-    "the relation itself checked, write it as sympy.Eq(a, b, evaluate=False), or Lt, Le, Gt or Ge."
+    "the relation itself checked, write it as a triple, such as prove((a, '<', b))."
 )
 
 
@@ -67,6 +67,9 @@ class RelationWording(SignWording[RelationClaim]):
     def headline(self) -> Math:
         left, right = (quotient_notation(side, self.claim.symbols) for side in self.claim.sides)
         return math(f"# {self.claim.relation} #", left or math("L"), right or math("R"))
+
+    def hypotheses(self) -> list[Text]:
+        return [for_all(self.claim.domain)]
 
     def statement(self) -> Text:
         if not self.claim.symbols:
@@ -133,11 +136,9 @@ class RelationWording(SignWording[RelationClaim]):
         return blocks + self.changes(name)
 
 
-class SettledOnSightWording(RelationWording):
-    def statement(self) -> Text:
-        return text("we have $#$, which is all that SymPy left of the relation", self.headline())
+class SettledOnSightWording(Wording[SettledOnSight]):
+    def headline(self) -> Text:
+        truth = "true" if self.claim.relation == "=" else "false"
+        return text(f"SymPy settled the relation as {truth}, and symsig checked nothing")
 
-    def proof(self, evidence: Evidence) -> list[Block]:
-        return [text("#", ON_SIGHT)]
-
-    refutation = proof
+    brief = statement = headline

@@ -17,6 +17,11 @@ class SignatureWording(SignWording[SignatureClaim]):
     def headline(self) -> Math:
         return heading("s", self.claim.order, self.claim.labels)
 
+    def hypotheses(self) -> list[Text]:
+        a, b = len(self.claim.a), len(self.claim.b)
+        extended = text("at order #", max(a, b)) if a != b else text("")
+        return [extended, for_all(self.claim.domain)]
+
     def statement(self) -> Text:
         a, b = map(signature_notation, (self.claim.a, self.claim.b), self.claim.labels)
         scope = text(" #", for_all(self.claim.domain)) if self.claim.symbols else text("")

@@ -15,6 +15,9 @@ class StructureWording(Wording[StructureClaim]):
     def headline(self) -> Math:
         return math("phi_{#}(x) <= phi_{#}(x)", *self.claim.labels)
 
+    def hypotheses(self) -> list[Text]:
+        return [text("in every state $x$")]
+
     def statement(self) -> Text:
         claim = text("in every state $x$ of the components we have $#$", self.headline())
         formulas = [system._model_.formula(40) for system in (self.claim.a, self.claim.b)]

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+import sympy as sp
+
+from symsig.lifetimes.copulas import Copula
 from symsig.notation import algebra
-from symsig.notation.blocks import Text, text
+from symsig.notation.blocks import Text, series_of, text
 from symsig.notation.labels import function
 from symsig.signatures.signature import Signature
 from symsig.systems.mixtures import as_signature
@@ -19,12 +24,39 @@ def signature_notation(signature: Signature, label: str | None) -> Text:
 
 
 def introduced(
-    design: System | Signature, label: str | None, by_signature: bool = True, most: int = 40
+    design: System | Signature,
+    label: str | None,
+    copula: Copula | None = None,
+    most: int = 40,
 ) -> Text:
-    """ "the structure ... and the signature ..."."""
-    signature = signature_notation(as_signature(design), label)
-    formula = design._model_.formula(most) if isinstance(design, System) else None
-    if formula is None:
-        return signature
-    structure = text("the structure $#(x) = #$", function("phi", label), formula)
-    return text("# and #", structure, signature) if by_signature else structure
+    """ "the structure ... and the signature ...", or with a copula how it joins the components."""
+    facts = []
+    if isinstance(design, System):
+        if (formula := design._model_.formula(most)) is not None:
+            facts.append(text("the structure $#(x) = #$", function("phi", label), formula))
+        elif copula is not None:
+            facts.append(text("a structure function of # components", design.order))
+        relevant = design._model_.tree.used()
+        idle = [c for i, c in enumerate(design.components) if i not in relevant]
+        if idle and facts:
+            noun = "component" if len(idle) == 1 else "components"
+            facts.append(text(f"the irrelevant {noun} #", _some(idle)))
+    if copula is None or not isinstance(design, System):
+        facts.append(signature_notation(as_signature(design), label))
+    if copula is not None:
+        facts.append(dependence(design, copula))
+    return series_of(facts)
+
+
+def _some(items: Sequence[sp.Symbol | Text]) -> Text:
+    return series_of(items if len(items) <= 12 else [*items[:10], text("# more", len(items) - 10)])
+
+
+def dependence(design: System | Signature, copula: Copula) -> Text:
+    """The copula with its dimension, and which variable is which where that matters."""
+    model = copula._model_
+    said = text("# in dimension #", model.description(), design.order)
+    if model.exchangeable or not isinstance(design, System):
+        return said
+    pairs = zip(model.variables, design.components, strict=True)
+    return text("# (with #)", said, series_of(text("# for #", *pair) for pair in pairs))

@@ -16,6 +16,9 @@ class TypedLifetimeWording(RelationWording):
     def headline(self) -> Math:
         return heading("T", "st", self.claim.labels)
 
+    def hypotheses(self) -> list[Text]:
+        return [text("for independent components with any law for each type")]
+
     def statement(self) -> Text:
         return text(
             "for independent components with any law for each type we have $#$; that is, in the "
@@ -28,6 +31,9 @@ class TypedLifetimeWording(RelationWording):
 class TableWording(Wording[TableClaim]):
     def headline(self) -> Math:
         return math("Phi_{#} <= Phi_{#}", *self.claim.labels)
+
+    def hypotheses(self) -> list[Text]:
+        return [text("entry by entry")]
 
     def statement(self) -> Text:
         sizes = series_of(
@@ -43,7 +49,8 @@ class TableWording(Wording[TableClaim]):
         return [
             text(
                 "All # entries were compared exactly; the certificate lists both tables. Each "
-                "reliability is the same average of its table, so $#$ for any laws of the types.",
+                "reliability is the same average of its table, so $#$ for independent "
+                "components with any law for each type.",
                 len(self.claim.tables[0]),
                 heading("T", "st", self.claim.labels),
             )

@@ -15,7 +15,7 @@ from symsig.proofs.wording.base import C, UnreducedWording, Wording
 from symsig.proofs.wording.families import FamilyWording
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.preservation import PreservationWording
-from symsig.proofs.wording.relations import RelationWording, SettledOnSightWording
+from symsig.proofs.wording.relations import ON_SIGHT, RelationWording, SettledOnSightWording
 from symsig.proofs.wording.signatures import SignatureWording
 from symsig.proofs.wording.structures import StructureWording
 from symsig.proofs.wording.tables import TableWording, TypedLifetimeWording
@@ -42,11 +42,16 @@ def wording_of(claim: C) -> Wording[C]:
 
 def in_brief(answer: Answer) -> Text:
     """One line, for a ``repr`` or a formula."""
-    return text(f"{OUTCOMES[answer.outcome.holds]}: #", wording_of(answer.claim).headline())
+    said = wording_of(answer.claim).brief()
+    if isinstance(answer.claim, SettledOnSight):
+        return said
+    return text(f"{OUTCOMES[answer.outcome.holds]}: #", said)
 
 
 def in_full(answer: Answer) -> list[Block]:
     words, (holds, evidence) = wording_of(answer.claim), answer.outcome
+    if isinstance(answer.claim, SettledOnSight):
+        return [text("#.", words.headline()), text("#", ON_SIGHT)]
     if holds:
         statement = [*words.preface(), text("#.", capitalised(words.statement()))]
         return [Section("proposition", statement), Section("proof", words.proof(evidence))]
