@@ -124,8 +124,10 @@ def test_identical_systems_and_equalities():
     assert all(checked(v).holds for pair in ss.compare(C, C).values() for v in pair)
     h = C.reliability(p)
     with pytest.warns(UserWarning, match="SymPy settled this relation"):
-        on_sight = checked(ss.prove(sp.Eq(h, h)))
-    assert on_sight.holds and "only repeats" in " ".join(str(on_sight).split())
+        on_sight = ss.prove(sp.Eq(h, h))
+    assert (
+        on_sight.holds and ss.check(on_sight) and "only repeats" in " ".join(str(on_sight).split())
+    )
     assert checked(ss.prove(sp.Eq(h, h, evaluate=False))).holds
     assert (
         checked(ss.prove(sp.Lt(ss.series(2).reliability(0.9), 0.81, evaluate=False))).holds is False
