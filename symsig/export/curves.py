@@ -7,7 +7,6 @@ an expanded polynomial of high degree loses every digit in floats.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
@@ -15,6 +14,7 @@ from sympy.core.function import AppliedUndef
 
 from symsig._exact import NotRational, to_fmpq, to_polynomial
 from symsig.errors import SymsigError
+from symsig.lifetimes.inputs import Law
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.methods import HasLifetime, lifetime_of
 from symsig.signs.polynomials import lowered
@@ -78,7 +78,7 @@ def crossings(a: fmpq_poly, b: fmpq_poly) -> list[Root]:
 class Ageing:
     """The survival and hazard functions of a system under given laws."""
 
-    def __init__(self, design: HasLifetime, law: Any) -> None:
+    def __init__(self, design: HasLifetime, law: Law) -> None:
         reliability, laws, _ = lifetime_of(design._model_, law, None, None)
         self._laws = list(laws.values())
         for own in self._laws:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, cycle
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
 
@@ -15,6 +15,7 @@ from symsig.export import curves
 from symsig.export.drawing import Drawing
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
+from symsig.lifetimes.inputs import Law
 from symsig.notation.blocks import Math, Name
 from symsig.notation.labels import subscripts
 from symsig.notation.plain import plain
@@ -79,7 +80,7 @@ def _axes(ax: Axes | None) -> Axes:
 def plot(
     *objects: SystemLike | Design | Iterable[SystemLike | Design] | nx.Graph,
     kind: str = "reliability",
-    law: Any = None,
+    law: Law | None = None,
     until: Number | None = None,
     ax: Axes | None = None,
 ) -> Axes:
@@ -197,7 +198,7 @@ def _in_time(
     designs: list[Design],
     labels: list[str],
     kind: str,
-    law: Any,
+    law: Law | None,
     until: Number | None,
     given: Axes | None,
 ) -> Axes:

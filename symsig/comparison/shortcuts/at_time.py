@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from flint import arb, arb_poly, ctx
@@ -13,7 +12,7 @@ from symsig._pickles import lasting
 from symsig.comparison.shortcuts.reals import PRECISIONS, enclosure, order_of, separated
 from symsig.errors import SymsigError, shown
 from symsig.kernel.counting import probability
-from symsig.lifetimes.inputs import as_law
+from symsig.lifetimes.inputs import Law, as_law
 from symsig.signatures.integrals import Curves
 from symsig.signatures.signature import Signature
 from symsig.systems.system import System
@@ -29,7 +28,7 @@ class AtTime:
     """The reliability of every component, or of each in the system's order."""
 
     @classmethod
-    def of(cls, design: System | Signature, laws: Any, time: sp.Expr) -> AtTime:
+    def of(cls, design: System | Signature, laws: Law, time: sp.Expr) -> AtTime:
         if not isinstance(laws, Mapping):
             return cls(design, _survival(laws, time))
         working = {}
@@ -68,7 +67,7 @@ class AtTime:
         return (sign or order_of(self.expression(), other.expression())) > 0
 
 
-def _survival(given: Any, time: sp.Expr) -> sp.Expr:
+def _survival(given: Law, time: sp.Expr) -> sp.Expr:
     law = as_law(given, None)
     value = law.piecewise(law.survival, 1, 0, time)
     if not value.is_number:

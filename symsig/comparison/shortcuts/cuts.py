@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import overload
 
 import sympy as sp
 
@@ -28,7 +28,7 @@ from symsig.comparison.shortcuts.ranking import (
 from symsig.comparison.shortcuts.reals import nearly, order_of, real
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
-from symsig.lifetimes.inputs import as_law
+from symsig.lifetimes.inputs import Law, as_law
 from symsig.notation import algebra
 from symsig.notation.blocks import Block, Math, Phrase, approximately, joined, math, series_of, text
 from symsig.notation.displayed import Displayed
@@ -105,7 +105,9 @@ def _set(cut: Iterable[sp.Symbol]) -> Math:
     return math("<{#}>", joined(", ", in_order(cut)))
 
 
-def most_likely_cuts(system: SystemLike, laws: Any = None, at: Number | None = None) -> LikelyCuts:
+def most_likely_cuts(
+    system: SystemLike, laws: Law | None = None, at: Number | None = None
+) -> LikelyCuts:
     """The minimal cut sets K with the largest probability Π_(j in K) F_j(t) of having failed.
 
     With identical components these are the smallest ones, at every time. The others are never
@@ -160,7 +162,7 @@ def most_likely_cuts(system: SystemLike, laws: Any = None, at: Number | None = N
 
 def rank_by_cuts(
     systems: Iterable[SystemLike],
-    laws: Any = None,
+    laws: Law | Sequence[Law] | None = None,
     at: Number | None = None,
     *,
     approximate: bool = False,
@@ -282,7 +284,7 @@ def _likeliest(system: System, working: sp.Expr | tuple[sp.Expr, ...]) -> Likeli
     return likeliest(system._model_.tree.dual(), [1 - x for x in each])
 
 
-def _target(laws: Any, at: Number | None) -> sp.Expr | None:
+def _target(laws: Law | Sequence[Law] | None, at: Number | None) -> sp.Expr | None:
     """The target time; ``None`` when all components are alike and none is given."""
     if at is None:
         if isinstance(laws, Mapping | list | tuple):
