@@ -56,6 +56,7 @@ _HOMES = {
     "proofs.verdict": "Verdict",
     "comparison.choosing.precedence_integral": "PrecedenceIntegral",
     "comparison.choosing.selection": "Round Selection",
+    "comparison.exploring.drawn_graph": "OrderGraph",
     "comparison.exploring.search": "Search",
     "comparison.shortcuts.at_time": "AtTime",
     "comparison.shortcuts.cuts": "LikelyCuts",

@@ -2,11 +2,12 @@
 
 from symsig.export.documents import latex_document, latex_table, tikz
 from symsig.export.latex import latex_of
-from symsig.export.notebook import bundle_of
+from symsig.export.notebook import bundle_of, graph_bundle
 from symsig.export.plots import plot
 from symsig.notation.displayed import RENDERERS
 
 RENDERERS["latex"] = latex_of
 RENDERERS["notebook"] = bundle_of
+RENDERERS["graph"] = graph_bundle
 
 __all__ = ["latex_document", "latex_table", "plot", "tikz"]

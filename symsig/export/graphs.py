@@ -219,8 +219,7 @@ def _legend(graph: nx.Graph, order: str, web: bool) -> Text:
 def _hypothesis(graph: nx.Graph, order: str) -> Text:
     if graph.graph.get("of") == "signature":
         return text("Signatures are compared at the largest order among the systems.")
-    law = "one exponential law" if ORDERS[order].exponential else "any one continuous law"
-    return text(f"Components are independent, with {law}.")
+    return text(f"Components are independent, with any one {ORDERS[order].law} law.")
 
 
 def _hasse(graph: nx.Graph, order: str, web: bool) -> Drawing:

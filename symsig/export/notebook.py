@@ -7,14 +7,15 @@ import html
 import re
 from collections.abc import Sequence
 from itertools import groupby
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from symsig.errors import LimitError
+from symsig.errors import LimitError, SymsigError
 from symsig.export.block_diagrams import block_diagram
 from symsig.export.breaking import lines
 from symsig.export.description import lifetime_form
 from symsig.export.drawing import as_svg
 from symsig.export.formulas import Formulas, symbol_names
+from symsig.export.graphs import graph_diagram
 from symsig.export.latex import as_formula
 from symsig.export.names import markdown, visible
 from symsig.export.prose import rows, with_displays
@@ -35,6 +36,9 @@ from symsig.notation.labels import function
 from symsig.notation.plain import plain, render
 from symsig.signatures import Signature
 from symsig.systems import System
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 B = TypeVar("B", bound=Block)
 
@@ -143,6 +147,14 @@ def _as_html(formula: Math) -> str:
         else:
             out.append(markdown(visible(name)))
     return "".join(out)
+
+
+def graph_bundle(graph: nx.Graph) -> dict[str, str]:
+    """A graph's picture; or, if it is empty or too large, the reason that there is none."""
+    try:
+        return {"text/plain": str(graph), "image/svg+xml": as_svg(graph_diagram(graph, web=True))}
+    except SymsigError as reason:
+        return {"text/plain": f"{graph}. {reason}"}
 
 
 def bundle_of(thing: Displayed) -> dict[str, str]:

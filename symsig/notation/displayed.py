@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from sympy.printing.pretty.pretty_symbology import line_width
 from sympy.printing.pretty.stringpict import prettyForm
@@ -12,12 +12,16 @@ from sympy.printing.printer import Printer
 from symsig.notation.blocks import Block
 from symsig.notation.plain import render
 
+if TYPE_CHECKING:
+    import networkx as nx
+
 
 class Renderers(TypedDict, total=False):
     """Filled by ``symsig.export``, which the objects that it draws may not import."""
 
     latex: Callable[..., str]
     notebook: Callable[[Displayed], dict[str, str]]
+    graph: Callable[[nx.Graph], dict[str, str]]
 
 
 RENDERERS: Renderers = {}

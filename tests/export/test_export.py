@@ -1,5 +1,6 @@
 """What the LaTeX, the diagrams and the descriptions say. None of this needs TeX."""
 
+import copy
 import json
 import pickle
 import re
@@ -246,3 +247,19 @@ def test_the_manual_gives_the_preamble_that_documents_use():
     manual = (ROOT / "docs" / "latex.md").read_text(encoding="utf-8")
     (preamble,) = re.findall(r"```latex\n(.*?)```", manual, re.DOTALL)
     assert preamble + r"\begin{document}" in ss.latex_document()
+
+
+def test_an_order_graph_draws_itself_and_stays_a_digraph():
+    graph = ss.order_graph(ss.coherent_systems(3), "hr")
+    picture = ss.tikz(graph).bundle["image/svg+xml"]
+    assert isinstance(graph, nx.DiGraph) and nx.has_path(graph, 0, 4)
+    assert list(graph.edges) == [(0, 1), (1, 2), (2, 3), (3, 4)]
+    for twin in (graph, graph.copy(), copy.deepcopy(graph), pickle.loads(pickle.dumps(graph))):
+        assert twin._repr_mimebundle_()["image/svg+xml"] == picture
+        twin.add_edge(0, 4)
+        assert len(twin.edges) == 5 and 0 in twin.pred[4]
+        twin.remove_edge(0, 4)
+    assert "image/svg+xml" in graph.subgraph([0, 1])._repr_mimebundle_()
+    assert "nothing to draw" in ss.order_graph([])._repr_mimebundle_()["text/plain"]
+    graph.add_nodes_from(range(300))
+    assert set(graph._repr_mimebundle_()) == {"text/plain"}

@@ -33,7 +33,7 @@ def order_graph(
     One system is below another exactly when a path leads from it to the other. Equivalent
     systems share a node, which is numbered by the position of the first of them in
     ``systems``. A node has the attributes ``systems``, ``signature`` and ``label``, and an
-    edge has its ``verdict``.
+    edge has its ``verdict``. A notebook draws the graph.
 
     Stochastic precedence is not transitive, so for ``"sp"`` every pair has its edge, and a
     tie has both.
@@ -54,7 +54,7 @@ def order_graph(
     >>> graph.edges[0, 1]["verdict"]
     <Verdict: proved: T_1 <=_st T_2 for i.i.d. continuous components>
     """
-    import networkx as nx
+    from symsig.comparison.exploring.drawn_graph import OrderGraph
 
     order_named(order, choose(of, ("lifetime", "signature"), "value of of="))
     designs = [as_design(x) for x in listed(systems, "The systems")]
@@ -76,7 +76,7 @@ def order_graph(
         classes, edges = _hasse(_closure(laws, below, order))
         members = {a: sorted(i for b in same for i in groups[b]) for a, same in classes.items()}
 
-    graph = nx.DiGraph(order=order, of=of)
+    graph = OrderGraph(order=order, of=of)
     for first, *rest in members.values():
         together = tuple(designs[i] for i in (first, *rest))
         label = ", ".join(labels[i] for i in (first, *rest))
