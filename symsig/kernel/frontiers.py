@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from symsig._pickles import lasting
-
-State = TypeVar("State", bound=Hashable)
+from symsig.kernel.unfolding import Move, Plan
 
 
 @lasting
@@ -26,21 +25,6 @@ class Graph(NamedTuple):
     """The tail, the head and the part of each link. There are no loops or lone vertices."""
     terminals: tuple[int, ...]
     directed: bool
-
-
-class Move(NamedTuple, Generic[State]):
-    """``step(state)`` is the next state if ``part`` has failed, and the next if it works.
-
-    False and True are final.
-    """
-
-    part: int | None
-    step: Callable[[State], tuple[State | bool, State | bool]]
-
-
-class Plan(NamedTuple, Generic[State]):
-    start: State
-    moves: Iterator[Move[State]]
 
 
 def plan(graph: Graph) -> Plan[str] | Plan[_Rows]:
