@@ -39,11 +39,13 @@ from symsig.systems import (
     consecutive,
     joint_signature,
     k_out_of_n,
+    lattice,
     mixture,
     parallel,
     series,
     shared_precedence,
     systems_with_signature,
+    weighted,
 )
 
 __version__ = "0.1.0"
@@ -74,6 +76,7 @@ __all__ = [
     "last_to_fail",
     "latex_document",
     "latex_table",
+    "lattice",
     "limits",
     "mixture",
     "most_likely_cuts",
@@ -96,4 +99,5 @@ __all__ = [
     "solve_order",
     "systems_with_signature",
     "tikz",
+    "weighted",
 ]

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeGuard, TypeVar
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
@@ -17,6 +17,7 @@ from sympy.core.function import AppliedUndef
 
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
+from symsig.kernel.chances import Floats
 from symsig.signs.polynomials import ring
 from symsig.signs.roots import Range, Root, isolate
 
@@ -115,6 +116,12 @@ def refuse_rounded(*values: object) -> None:
                 f"The number {float(x)!r} looks like the rounded result of float arithmetic, "
                 "such as 1/3 or 0.1 + 0.2. Write it exactly, as in sympy.Rational(1, 3)."
             )
+
+
+def is_array(value: object) -> TypeGuard[Floats]:
+    """Whether this is a NumPy array or the like, such as a pandas column. NumPy is not loaded."""
+    has_items = hasattr(value, "__array__") and hasattr(value, "dtype")
+    return has_items and not isinstance(value, numbers.Number | str)
 
 
 def integer(value: object, what: str, low: int, high: int | None = None) -> int:

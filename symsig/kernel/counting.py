@@ -11,7 +11,7 @@ from flint import fmpz, fmpz_poly
 from symsig.guards.progress import Progress
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
-from symsig.kernel.rings import R, Watch, unwatched
+from symsig.kernel.rings import R, S, Watch, unwatched
 
 
 def probability(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -> R:
@@ -43,6 +43,31 @@ def at_least(k: int, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -
             ]
             progress.advance()
     return sum(missed[1:], missed[0])
+
+
+def both_ways(tree: Circuit, values: Sequence[tuple[S, S]], zero: S, one: S) -> tuple[S, S]:
+    """P(true) and P(false), from both for each variable, with no subtraction."""
+
+    def both(pairs: list[tuple[S, S]]) -> tuple[S, S]:
+        if len(pairs) == 1:
+            return pairs[0]
+        half = len(pairs) // 2  # By halves, an expression stays shallow.
+        (a, not_a), (b, not_b) = both(pairs[:half]), both(pairs[half:])
+        return a * b, not_a + a * not_b
+
+    def step(gate: Gate, inputs: list[tuple[S, S]]) -> tuple[S, S]:
+        if gate.is_and:
+            return both(inputs)
+        if gate.is_or:
+            return both([pair[::-1] for pair in inputs])[::-1]
+
+        def pivot(i: int, low: tuple[S, S], high: tuple[S, S]) -> tuple[S, S]:
+            yes, no = inputs[i]
+            return yes * high[0] + no * low[0], yes * high[1] + no * low[1]
+
+        return gate.fold((zero, one), (one, zero), pivot)
+
+    return tree.fold(values, step)
 
 
 def reliability_polynomial(tree: Circuit) -> fmpz_poly:

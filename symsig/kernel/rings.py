@@ -6,16 +6,20 @@ from collections.abc import Callable
 from typing import Protocol, Self, TypeAlias, TypeVar
 
 
-class Ring(Protocol):
+class Semiring(Protocol):
+    def __add__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+class Ring(Semiring, Protocol):
     """An exact number, an enclosure or a polynomial."""
 
-    def __add__(self, other: Self, /) -> Self: ...
     def __sub__(self, other: Self, /) -> Self: ...
-    def __mul__(self, other: Self, /) -> Self: ...
     def __rmul__(self, other: int, /) -> Self: ...
     def __pow__(self, exponent: int, /) -> Self: ...
 
 
+S = TypeVar("S", bound=Semiring)
 R = TypeVar("R", bound=Ring)
 
 Watch: TypeAlias = Callable[[R], R]

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from typing import TypeVar
+from math import comb
+from typing import TYPE_CHECKING, TypeVar
 
 import sympy as sp
 
 from symsig.errors import SymsigError, shown
+from symsig.kernel.chances import Chances, Floats
 from symsig.lifetimes.copulas import CopulaLike, CopulaModel, as_copula
 from symsig.lifetimes.laws import is_probability
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -42,6 +47,44 @@ class Model:
     def unequal(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
         """The reliability at values that are keyed as ``by_component`` keys them."""
         raise NotImplementedError
+
+    def dual(self) -> Model:
+        """The model whose reliability at q is this one's chance of failure at 1 - q."""
+        raise NotImplementedError
+
+    def failure(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+        """As ``unequal``, from and to probabilities of failure."""
+        return self.dual().unequal(values)
+
+    @property
+    def members(self) -> tuple[Hashable, ...]:
+        """Each component's key in ``by_component``: its symbol, its type's name, or None."""
+        raise NotImplementedError
+
+    def chances(self, given: Chances | Mapping[sp.Symbol, Chances], logs: bool = False) -> Chances:
+        """The system's chances from those of independent components, with no cancellation.
+
+        ``given`` is for all components, or is keyed as ``by_component`` keys it. Its arrays
+        broadcast, and one object for like components is quicker than equal ones. There is a
+        density if any component has one. With ``logs``, every array in and out holds natural
+        logarithms, which is slower but cannot underflow.
+        """
+        raise NotImplementedError
+
+    def lifetimes(self, times: Floats, random: Generator) -> Floats:
+        """A lifetime for each column of ``times``, which has a row for each of ``members``.
+
+        Without a structure, it has the right law when like components are exchangeable.
+        """
+        raise NotImplementedError
+
+    def by_failures(self, p: sp.Expr) -> sp.Expr:
+        """h(p) as a sum over the number of failed components, in which nothing cancels."""
+        tail = self.tail()
+        n = len(tail)
+        return sp.Add(
+            *(sp.Mul(x * comb(n, j), (1 - p) ** j, p ** (n - j)) for j, x in enumerate(tail))
+        )
 
     def common(self, p: sp.Expr, copula: CopulaLike | None) -> sp.Expr:
         """The reliability when every component has reliability ``p``."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
@@ -12,10 +14,16 @@ from flint import fmpq, fmpq_poly
 from symsig._exact import to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
+from symsig.kernel.chances import Chances, Floats
 from symsig.lifetimes.copulas import CopulaModel
 from symsig.lifetimes.model import Model
 from symsig.signatures.integrals import polynomial_of
 from symsig.signs.bernstein import padded, to_bernstein
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from symsig.kernel.arrays.counts import CountTable
 
 
 def linearly(
@@ -72,6 +80,33 @@ class Entries(Model):
 
     def tail(self) -> tuple[sp.Expr, ...]:
         return linearly(lambda row: list(accumulate(reversed(row)))[::-1], self.values)
+
+    def dual(self) -> Entries:
+        return Entries(self.values[::-1], self.conditions, None)
+
+    @property
+    def members(self) -> tuple[None, ...]:
+        return (None,) * len(self.values)
+
+    @cached_property
+    def _counts(self) -> CountTable:
+        from symsig.kernel.arrays.counts import CountTable  # Importing NumPy is slow.
+
+        if symbols := set().union(*(x.free_symbols for x in self.values)):
+            names = ", ".join(sorted(map(str, symbols)))
+            raise SymsigError(
+                f"An array needs a number for each parameter. Give a value to {names}."
+            )
+        entries = [to_fmpq(x if x.is_Rational else sp.Rational(x.evalf(30))) for x in self.values]
+        tail = [fmpq(0), *accumulate(reversed(entries))]
+        return CountTable([x / tail[-1] for x in tail], [len(entries)])
+
+    def chances(self, given: Chances | Mapping[sp.Symbol, Chances], logs: bool = False) -> Chances:
+        assert isinstance(given, Chances), "by_component refuses every mapping"
+        return self._counts.chances([given], logs)
+
+    def lifetimes(self, times: Floats, random: Generator) -> Floats:
+        return self._counts.lifetimes(times, random)
 
     def distortion(self, copula: CopulaModel, p: sp.Expr) -> sp.Expr:
         n = len(self.values)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 import sympy as sp
 
@@ -12,9 +12,13 @@ from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.methods import HasLifetime
 from symsig.notation.blocks import Block, Table, text
+from symsig.notation.frames import data_frame
 from symsig.notation.spreadsheets import csv_text
 from symsig.signatures.signature import checked_name
 from symsig.signatures.survival_table import Counts, SurvivalTable, grid
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class _Pickled(TypedDict):
@@ -115,6 +119,27 @@ class SurvivalSignature(HasLifetime, Mapping[Counts, sp.Rational]):
         """
         rows = ((*key, value.p, value.q) for key, value in self.items())
         return csv_text([(*map(str, self._model_.types), "numerator", "denominator"), *rows])
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """The table as a pandas ``DataFrame``, with a row for each tuple of counts.
+
+        It has a column of counts for each type, then ``"probability"`` in floats, and
+        ``"exact"`` in SymPy's rationals. pandas must be installed.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.System("a & (b | c)").survival_signature({"pump": ["a", "b", "c"]}).to_pandas()
+           pump  probability exact
+        0     0     0.000000     0
+        1     1     0.000000     0
+        2     2     0.666667   2/3
+        3     3     1.000000     1
+        """
+        names = [*self._model_.types, "probability", "exact"]
+        if clash := set(names[:-2]) & set(names[-2:]):
+            raise SymsigError(f"A type called {clash.pop()!r} would hide a column. Rename it.")
+        return data_frame(names, [(*key, float(value), value) for key, value in self.items()])
 
     def __getitem__(self, counts: Counts | int) -> sp.Rational:
         return self._model_.values[(counts,) if isinstance(counts, int) else counts]

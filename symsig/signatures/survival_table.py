@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from math import prod
+from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly, fmpq_poly
@@ -14,10 +16,16 @@ from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.guards.limits import require
+from symsig.kernel.chances import Chances, Floats
 from symsig.lifetimes.copulas import CopulaModel
 from symsig.lifetimes.model import K, Model, T
 from symsig.signs.bernstein import from_bernstein, padded, to_bernstein
 from symsig.signs.polynomials import ring
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from symsig.kernel.arrays.counts import CountTable
 
 Counts = tuple[int, ...]
 
@@ -82,6 +90,28 @@ class SurvivalTable(Model):
     def tail(self) -> tuple[sp.Expr, ...]:
         h = self.polynomial().compose(*[ring(1).gen(0)] * len(self.sizes), ctx=ring(1))
         return tuple(self.of(h, [""], [sum(self.sizes)], None).values.values())[:0:-1]
+
+    def dual(self) -> SurvivalTable:
+        opposite = (1 - self.values[key] for key in reversed(list(grid(self.sizes))))
+        values = dict(zip(grid(self.sizes), opposite, strict=True))
+        return SurvivalTable(values, self.types, self.sizes, None)
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return tuple(str(x) for x, m in zip(self.types, self.sizes, strict=True) for _ in range(m))
+
+    @cached_property
+    def _counts(self) -> CountTable:
+        from symsig.kernel.arrays.counts import CountTable  # Importing NumPy is slow.
+
+        return CountTable([to_fmpq(self.values[key]) for key in grid(self.sizes)], self.sizes)
+
+    def chances(self, given: Chances | Mapping[str, Chances], logs: bool = False) -> Chances:
+        by_type = [given if isinstance(given, Chances) else given[str(x)] for x in self.types]
+        return self._counts.chances(by_type, logs)
+
+    def lifetimes(self, times: Floats, random: Generator) -> Floats:
+        return self._counts.lifetimes(times, random)
 
     def distortion(self, copula: CopulaModel, p: sp.Expr) -> sp.Expr:
         raise SymsigError("A copula joins identically distributed components. Use the System.")

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
 from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig.errors import LimitError
-from symsig.guards.limits import limits, require
+from symsig.guards.limits import exceeded, limits
 from symsig.kernel.circuit import Circuit, Gate
-from symsig.kernel.counting import probability
+from symsig.kernel.counting import both_ways, probability
 from symsig.signs.polynomials import ring
+from symsig.systems.folded import FoldedProbability
 
 _EXPANDED = 2_000
 """A result with more terms than this keeps the nested form of the system's modules."""
+_READABLE = 300
+"""A number with more terms than this is not written out."""
+_DEPTH = 60
 
 
 class _TooLong(Exception):
@@ -49,46 +53,96 @@ def as_polynomials(values: Sequence[sp.Expr]) -> tuple[list[fmpq_mpoly], list[sp
 
 def reliability(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
     """h(p_1, ..., p_n), exactly."""
+    return _evaluated(tree, values, _nested)
+
+
+def rare(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
+    """The same, in a form that keeps its digits when the values are small."""
+    return _evaluated(tree, values, _positive)
+
+
+def _evaluated(
+    tree: Circuit,
+    values: Sequence[sp.Expr],
+    nested: Callable[[Circuit, Sequence[sp.Expr], int], sp.Expr],
+) -> sp.Expr:
     if all(value.is_Rational for value in values):
         return to_rational(probability(tree, [to_fmpq(value) for value in values], fmpq(1)))
     polynomials, unknowns = as_polynomials(values)
+    if all(value.is_number for value in unknowns):
+        try:
+            formula = nested(tree, values, _READABLE)
+        except LimitError:
+            return _folded(tree, values)
+        polynomial = expanded(tree, polynomials, _READABLE)
+        return formula if polynomial is None else to_expression(polynomial, *unknowns)
     polynomial = expanded(tree, polynomials, limits.terms if len(unknowns) < 4 else _EXPANDED)
     if polynomial is not None:
         return to_expression(polynomial, *unknowns)
-    return _nested(tree, values)
+    return nested(tree, values, limits.terms)
 
 
-class _Sized(NamedTuple):
-    """An expression, with its number of terms as a tree and its depth."""
+def _folded(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
+    if 0 in values or 1 in values:  # These alone may settle the outcome.
+        outcome = failure_time(tree, [x if x in (0, 1) else sp.S.Half for x in values])
+        if outcome != sp.S.Half:
+            return outcome
+    return FoldedProbability(tree, values)
+
+
+@dataclass(frozen=True)
+class _Sized:
+    """An expression that knows its number of terms as a tree, and refuses to pass ``most``."""
 
     value: sp.Expr
+    most: int
     size: int = 0
     depth: int = 0
 
+    def __post_init__(self) -> None:
+        advice = "Give numbers, or one symbol for components that are alike"
+        if self.size > self.most:
+            what = f"The probability would be an expression of {self.size:,} terms or more"
+            raise exceeded("terms", what, advice)
+        if self.depth > _DEPTH:
+            raise LimitError(f"The probability would be nested too deeply for SymPy. {advice}.")
 
-def _nested(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
+    @classmethod
+    def made(cls, value: sp.Expr, *parts: _Sized) -> _Sized:
+        size, depth = sum(x.size for x in parts), 1 + max(x.depth for x in parts)
+        return cls(value, parts[0].most, size, depth)
+
+    def __add__(self, other: _Sized) -> _Sized:
+        return self.made(self.value + other.value, self, other)
+
+    def __mul__(self, other: _Sized) -> _Sized:
+        if other.value == 0:
+            return other
+        product = self.made(self.value * other.value, self, other)
+        return replace(product, depth=product.depth - 1)  # A sum of products is one level.
+
+
+def _nested(tree: Circuit, values: Sequence[sp.Expr], most: int) -> sp.Expr:
     """Products for series and parallel modules, and Shannon's expansion for the others."""
-    zero, one = _Sized(sp.S.Zero), _Sized(sp.S.One)
-    advice = "Give rational values, or one symbol for components that are alike"
-
-    def made(value: sp.Expr, *parts: _Sized) -> _Sized:
-        size, depth = sum(part.size for part in parts), 1 + max(part.depth for part in parts)
-        require("terms", size, "The reliability would be an expression of {} terms or more", advice)
-        if depth > 60:
-            raise LimitError(f"The reliability would be nested too deeply for SymPy. {advice}.")
-        return _Sized(value, size, depth)
+    zero, one = _Sized(sp.S.Zero, most), _Sized(sp.S.One, most)
 
     def pivot(x: _Sized, low: _Sized, high: _Sized) -> _Sized:
-        return made(x.value * high.value + (1 - x.value) * low.value, x, x, low, high)
+        return _Sized.made(x.value * high.value + (1 - x.value) * low.value, x, x, low, high)
 
     def step(gate: Gate, inputs: list[_Sized]) -> _Sized:
         if gate.is_and:
-            return made(sp.Mul(*(x.value for x in inputs)), *inputs)
+            return _Sized.made(sp.Mul(*(x.value for x in inputs)), *inputs)
         if gate.is_or:
-            return made(1 - sp.Mul(*(1 - x.value for x in inputs)), *inputs)
+            return _Sized.made(1 - sp.Mul(*(1 - x.value for x in inputs)), *inputs)
         return gate.fold(zero, one, lambda i, low, high: pivot(inputs[i], low, high))
 
-    return tree.fold([_Sized(value, 1) for value in values], step).value
+    return tree.fold([_Sized(value, most, 1) for value in values], step).value
+
+
+def _positive(tree: Circuit, values: Sequence[sp.Expr], most: int) -> sp.Expr:
+    """Sums of products of the values and their complements."""
+    pairs = [(_Sized(x, most, 1), _Sized(1 - x, most, 1)) for x in values]
+    return both_ways(tree, pairs, _Sized(sp.S.Zero, most), _Sized(sp.S.One, most))[0].value
 
 
 def failure_time(circuit: Circuit, times: Sequence[sp.Expr]) -> sp.Expr:

@@ -9,6 +9,7 @@ from typing import TypeAlias, TypeVar
 
 import sympy as sp
 
+from symsig._exact import is_array
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 
@@ -76,6 +77,7 @@ class Labels:
         found: dict[sp.Symbol, T] = {}
         for label, value in mapping.items():
             symbol = self.find(label)
-            if found.setdefault(symbol, value) != value:
+            earlier = found.setdefault(symbol, value)
+            if earlier is not value and (is_array(earlier) or is_array(value) or earlier != value):
                 raise SymsigError(f"The component {symbol} is given more than one {what}.")
         return found

@@ -120,6 +120,32 @@ def consecutive(k: int, n: int, kind: str = "F", circular: bool = False) -> Syst
     return system_from(assemble(builder, root))
 
 
+def lattice(r: int, s: int, m: int, n: int) -> System:
+    """The grid of ``m`` rows and ``n`` columns that fails when some r × s block has all failed.
+
+    A block has ``r`` neighbouring rows and ``s`` neighbouring columns. The components are x1
+    to x(mn), row by row. This is the connected-(r, s)-out-of-(m, n):F lattice system.
+
+    Examples
+    --------
+    >>> import symsig as ss
+    >>> ss.lattice(2, 2, 2, 3)
+    System((x1 | x2 | x4 | x5) & (x2 | x3 | x5 | x6))
+    >>> ss.lattice(2, 2, 4, 4).reliability("1/2")
+    659/1024
+    """
+    m, n = integer(m, "The number of rows m", 1), integer(n, "The number of columns n", 1)
+    r = integer(r, f"In a grid of {m} rows, the block's height r", 1, m)
+    s = integer(s, f"In a grid of {n} columns, the block's width s", 1, n)
+    builder = Builder()
+    cells = [builder.variable(component(i)) for i in _numbered(m * n)]
+    corners = [i * n + j for i in range(m - r + 1) for j in range(n - s + 1)]
+    require("nodes", r * s * len(corners), "The gates of this system have {} inputs")
+    block = [i * n + j for i in range(r) for j in range(s)]
+    root = builder.all_of([builder.any_of(cells[at + x] for x in block) for at in corners])
+    return system_from(assemble(builder, root))
+
+
 def bridge() -> System:
     """The bridge, with minimal cuts {1, 2}, {4, 5}, {1, 3, 5} and {2, 3, 4}.
 

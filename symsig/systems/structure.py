@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import fmpq_poly, fmpz_poly, nmod
@@ -13,6 +14,7 @@ from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError
 from symsig.guards.limits import exceeded, limits
 from symsig.kernel import counting
+from symsig.kernel.chances import Chances, Floats
 from symsig.kernel.circuit import Builder, Circuit
 from symsig.kernel.minimal_sets import MinimalSets
 from symsig.kernel.modules import decompose
@@ -25,6 +27,9 @@ from symsig.systems import booleans, evaluation
 from symsig.systems.assembly import Parts, Vote
 from symsig.systems.labels import Labels, few
 from symsig.systems.voting import AtLeast
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
 
 
 class Structure(Model):
@@ -114,6 +119,48 @@ class Structure(Model):
         return evaluation.reliability(
             self.tree, [values.get(c, sp.S.Zero) for c in self.components]
         )
+
+    def dual(self) -> Model:
+        return self._dual
+
+    @cached_property
+    def _dual(self) -> Structure:
+        twin = Structure(self.parts._replace(circuit=self.parts.circuit.dual()))
+        twin.tree = self.tree.dual()
+        return twin
+
+    def failure(self, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+        if len(distinct := set(values.values())) == 1:
+            return self._dual.h(distinct.pop())
+        given = [values.get(c, sp.S.Zero) for c in self.components]
+        return evaluation.rare(self._dual.tree, given)
+
+    @property
+    def members(self) -> tuple[sp.Symbol, ...]:
+        return self.components
+
+    def chances(self, given: Chances | Mapping[sp.Symbol, Chances], logs: bool = False) -> Chances:
+        from symsig.kernel.arrays import circuits  # Importing NumPy is slow.
+
+        if isinstance(given, Chances):
+            leaves = [given] * len(self.components)
+        else:
+            spare = next(iter(given.values()))  # Anything will do for an irrelevant component.
+            leaves = [given.get(c, spare) for c in self.components]
+        if all(x is leaves[0] for x in leaves) and self._repays_signature(leaves[0]):
+            return self.signature._model_.chances(leaves[0], logs)
+        return circuits.chances(self.tree, leaves, logs)
+
+    def _repays_signature(self, each: Chances) -> bool:
+        """A fold costs a step for each node and point, and a signature one for each entry."""
+        n = len(self.components)
+        nodes = sum(x.diagram().size for x, _ in self.tree.gates if not isinstance(x, int))
+        return nodes > 2 * n and getattr(each.works, "size", 1) > n * n // 50
+
+    def lifetimes(self, times: Floats, random: Generator) -> Floats:
+        from symsig.kernel.arrays import circuits  # Importing NumPy is slow.
+
+        return circuits.lifetimes(self.parts.circuit, times)
 
     def distortion(self, copula: CopulaModel, p: sp.Expr) -> sp.Expr:
         copula.require(len(self.components))
