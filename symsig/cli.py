@@ -21,7 +21,7 @@ from symsig.export.records import Catalogue, comparison_data, verdict_data
 from symsig.notation.displayed import Displayed
 from symsig.proofs.orders import OFFERED
 from symsig.readers.files import read_system
-from symsig.systems.mixtures import as_design
+from symsig.systems.mixtures import SystemLike, as_design
 
 _STATUS = {True: 0, False: 1, None: 3}
 _BAD_INPUT = 2
@@ -77,7 +77,7 @@ def _written(source: str) -> ss.System | ss.Signature:
     return design
 
 
-def _designs(arguments: argparse.Namespace, *sources: str) -> list[ss.System | ss.Signature]:
+def _designs(arguments: argparse.Namespace, *sources: str) -> list[SystemLike]:
     """An option for files applies to each that it suits; given twice, to A and then to B."""
     files = [_files(source) for source in sources]
     given = {name: values for name in _FILE_OPTIONS if (values := getattr(arguments, name))}
@@ -85,7 +85,7 @@ def _designs(arguments: argparse.Namespace, *sources: str) -> list[ss.System | s
         raise ss.SymsigError("The options for files need a file, and no system here is one.")
     if any(len(values) > len(sources) for values in given.values()):
         raise ss.SymsigError("Give an option for files once, or once for each system.")
-    designs = []
+    designs: list[SystemLike] = []
     for i, (source, paths) in enumerate(zip(sources, files, strict=True)):
         options = {name: values[i % len(values)] for name, values in given.items()}
         alone = sum(map(bool, files)) == 1
@@ -106,7 +106,8 @@ def _describe(arguments: argparse.Namespace) -> int:
     first, *more = arguments.system
     if more and not all(map(os.path.exists, arguments.system)):
         raise ss.SymsigError("Put Boolean text in quotes; several arguments must all be files.")
-    description = Description(*_designs(arguments, "+".join([first, *more])))
+    (design,) = _designs(arguments, "+".join([first, *more]))
+    description = Description(design, arguments.at, arguments.p)
     _show(arguments, description, lambda: description.data)
     if arguments.format == "text" and "too long to print" in " ".join(str(description).split()):
         print("With --format json, the signatures and h(p) are given in full.")
@@ -189,6 +190,8 @@ def _parser() -> argparse.ArgumentParser:
     usual = ("text", "latex", "json")
     describe = command(_describe, "show a system's cuts, signature and h(p)", *usual)
     describe.add_argument("system", nargs="+", metavar="SYSTEM", help=_SYSTEM)
+    describe.add_argument("--at", metavar="TIME", help="the mission time for a tree's top event")
+    describe.add_argument("--p", metavar="VALUE", help="the reliability of every component")
     compare = command(_compare, "decide every order between two systems", *usual)
     prove = command(_prove, "prove or refute that A is below B", *usual)
     for pair in (compare, prove):

@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from environment import needs_tex
+from environment import ROOT, needs_tex
 
 import symsig as ss
 from symsig.cli import main
@@ -176,3 +176,38 @@ def test_json_states_its_hypotheses(capsys):
     main(["compare", D, C, "--format", "json"])
     for row in json.loads(capsys.readouterr().out)["rows"]:
         assert ("exponential" in row["a_below_b"]["statement"]) == (row["order"] == "mrl")
+
+
+def described(capsys, *arguments):
+    assert main(["describe", *map(str, arguments)]) == 0
+    return " ".join(capsys.readouterr().out.split())
+
+
+def test_describe_gives_a_top_probability(capsys, tmp_path):
+    cooling, vote = ROOT / "tests/samples/cooling.xml", ROOT / "tests/readers/trees/vote24.xml"
+    assert "about 0.0486519 at t = 1000" in described(capsys, cooling, "--at", "1e3")
+    assert "exp(-t/5000)" in described(capsys, cooling)
+    assert "give one with --at" in described(capsys, vote)
+    assert "Top probability" not in described(capsys, C)
+    gate = '<define-gate name="g"><or><event name="a"/><event name="b"/></or></define-gate>'
+    event = '<define-basic-event name="{}"><float value="0.1"/></define-basic-event>'
+    file = tmp_path / "tree.xml"
+    for names, words in (("ab", "19/100"), ("a", "unknown. The fault tree gives no probability")):
+        file.write_text(f"<opsa-mef>{gate}{''.join(map(event.format, names))}</opsa-mef>")
+        assert f"Top probability: {words}" in described(capsys, file)
+    assert main(["describe", str(file), "--at", "1"]) == 2
+
+
+def test_describe_at_a_reliability(capsys):
+    words = described(capsys, "a | b", "--p", "0.9")
+    assert "Reliability at p = 9/10: 99/100" in words and "9/10: 1/100" in words
+    data = json.loads(described(capsys, "0,0,1", "--p", "0.9999999", "--format", "json"))
+    assert data["unreliability_at_p"] == f"1/{10**21}"
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [("--p 90", "percentage"), ("--p high", "reliability"), ("--at 1", "Only a fault tree")],
+)
+def test_describe_refuses_a_bad_value(options, message, capsys):
+    assert main(["describe", C, *options.split()]) == 2 and message in capsys.readouterr().err

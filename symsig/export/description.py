@@ -9,7 +9,9 @@ from typing import TypedDict
 import sympy as sp
 from flint import fmpq
 
-from symsig._exact import to_fmpq
+from symsig._exact import Number, exact, probability, to_fmpq
+from symsig.errors import SymsigError
+from symsig.export.evaluations import HasTopEvent, TopProbability, decimal, number
 from symsig.kernel.circuit import Gate
 from symsig.notation.algebra import signed_sum, vector
 from symsig.notation.blocks import Block, Display, Math, Text, joined, math, text
@@ -114,7 +116,8 @@ class Formulae(Displayed):
 
 
 class DescriptionData(TypedDict, total=False):
-    """The entries from ``components`` to ``min_paths`` are for a system only."""
+    """The entries from ``components`` to ``min_paths`` are for a system only, and those
+    from ``p`` on are for a given reliability and for a fault tree."""
 
     name: str | None
     order: int
@@ -129,6 +132,11 @@ class DescriptionData(TypedDict, total=False):
     minimal_signature: list[str]
     reliability: str
     assumed: str
+    p: str
+    reliability_at_p: str
+    unreliability_at_p: str
+    at: str | None
+    top_probability: str | None
 
 
 class Description(Displayed):
@@ -146,11 +154,22 @@ class Description(Displayed):
     Signature: (1/3, 2/3, 0)
     Reliability: h(p) = 2p^2 - p^3
     Minimal signature: (0, 2, -1)
-    Assumed: independent components with one continuous law
+    Assumed for the signature and h(p): independent components with one continuous law
     """
 
-    def __init__(self, design: SystemLike) -> None:
+    def __init__(
+        self, design: SystemLike, at: Number | None = None, p: Number | None = None
+    ) -> None:
+        """``at`` is a fault tree's mission time, and ``p`` the reliability of every component."""
         self._design = as_design(design)
+        self._at = None if at is None else exact(at, "The mission time")
+        self._p = None if p is None else probability(p, "The components' reliability")
+        self._top = TopProbability(design, self._at) if isinstance(design, HasTopEvent) else None
+        if at is not None and self._top is None:
+            raise SymsigError(
+                "Only a fault tree has a mission time. For any other system, give the components' "
+                "reliability with --p."
+            )
 
     def _document_(self) -> Sequence[Block]:
         return self._blocks
@@ -186,8 +205,17 @@ class Description(Displayed):
             if _is_short(h)
             else text("Reliability: $h(p)$ has degree # and is too long to print", degree),
             text("Minimal signature: #", _extent(minimal, "a")),
-            text(f"Assumed: {_ASSUMED}"),
+            text(f"Assumed for the signature and $h(p)$: {_ASSUMED}"),
+            *self._numbers(),
         ]
+
+    def _numbers(self) -> list[Text]:
+        lines = []
+        if self._p is not None:
+            works = self._design.reliability(self._p)
+            lines.append(text("Reliability at $p = #$: #", self._p, number(works)))
+            lines.append(text("Unreliability at $p = #$: #", self._p, number(1 - works)))
+        return lines if self._top is None else [*lines, self._top.line]
 
     @property
     def data(self) -> DescriptionData:
@@ -215,6 +243,14 @@ class Description(Displayed):
         data["minimal_signature"] = [plain(math("#", x)) for x in signature.minimal()]
         data["reliability"] = plain(reliability_form(signature))
         data["assumed"] = _ASSUMED
+        if self._p is not None:
+            works = design.reliability(self._p)
+            data["p"] = str(self._p)
+            data["reliability_at_p"], data["unreliability_at_p"] = str(works), str(1 - works)
+        if self._top is not None:
+            value = self._top.value
+            data["at"] = None if self._at is None else str(self._at)
+            data["top_probability"] = None if value is None else str(decimal(value, 15))
         return data
 
 

@@ -10,6 +10,7 @@ from sympy.logic.boolalg import Boolean
 
 from symsig._exact import NUMBER, exact, probability
 from symsig.errors import SymsigError, shown
+from symsig.lifetimes.powers import power
 from symsig.readers.markup import Element
 from symsig.readers.model import Definition, Names, bottom_up, evaluate, truth
 
@@ -34,11 +35,15 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if _moderate(exponent).is_number and abs(exponent.evalf(5)) * _bits(base) > _MOST_BITS:
         raise OverflowError
     # SymPy would try to factor a long number to take its root.
-    return sp.Pow(base, exponent, evaluate=exponent.is_Integer or _bits(base) < 500)
+    if exponent.is_Integer or _bits(base) < 500:
+        return power(base, exponent)
+    return sp.Pow(base, exponent, evaluate=False)
 
 
 def _failed(hazard: sp.Expr) -> sp.Expr:
-    return 1 - sp.exp(-_moderate(hazard))
+    # SymPy takes long to find that exp(-c t) has no simpler form, and a tree has hundreds.
+    is_plain = hazard.is_Mul and hazard.args[0].is_Rational and hazard.args[1:] == (TIME,)
+    return 1 - sp.exp(-_moderate(hazard), evaluate=not is_plain)
 
 
 def _weibull(scale: sp.Expr, shape: sp.Expr, shift: sp.Expr, t: sp.Expr) -> sp.Expr:
@@ -135,8 +140,10 @@ class Expressions:
                 self._known[definition] = self._value(definition)
         except SymsigError as error:
             raise SymsigError(f"The probability of {event.name!r} is unknown. {error}") from None
-        what = f"{event.element.place}: the probability of {event.name!r}"
-        return probability(self._known[event].expression, what)
+        value = self._known[event].expression
+        if value.has(TIME):  # Only at a given time can it be checked.
+            return value
+        return probability(value, f"{event.element.place}: the probability of {event.name!r}")
 
     def _parameter(self, reference: Element, user: Definition) -> Definition:
         name = reference.required("name")

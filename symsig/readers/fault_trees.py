@@ -11,8 +11,10 @@ from typing import TypeVar
 
 import sympy as sp
 
+from symsig._exact import Number
 from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
+from symsig.kernel.chances import Floats
 from symsig.kernel.circuit import Builder
 from symsig.notation.blocks import Block, Table, Text, text
 from symsig.notation.displayed import Displayed
@@ -21,6 +23,7 @@ from symsig.readers.includes import load
 from symsig.readers.markup import Element
 from symsig.readers.model import EVENTS, Definition, Model, Names, bottom_up, evaluate, truth
 from symsig.readers.text import as_path
+from symsig.readers.top_event import top_probability
 from symsig.systems.assembly import Constant, NotMonotone, assemble
 from symsig.systems.labels import few
 from symsig.systems.system import System, system_from
@@ -150,6 +153,29 @@ class FaultTree(Displayed):
     probabilities: Mapping[sp.Symbol, sp.Expr]
     labels: Mapping[sp.Symbol, str]
     mission_time: sp.Symbol = TIME
+
+    def probability(self, at: Number | Floats | None = None) -> sp.Expr | Floats:
+        """The probability of the top event, with independent basic events.
+
+        It is summed from the probabilities of failure and never taken from 1, so a rare event
+        keeps its digits. There is no rare-event approximation, and no cut set is listed.
+
+        Parameters
+        ----------
+        at
+            The mission time. A number gives an exact number, which ``float`` and ``evalf``
+            evaluate; a NumPy array gives an array of floats; and a symbol gives a formula, for a
+            tree that is small enough. The default is the symbol ``mission_time``.
+
+        Examples
+        --------
+        >>> import symsig as ss, sympy as sp
+        >>> t, (a, b) = sp.Symbol("t"), sp.symbols("a b")
+        >>> tree = ss.FaultTree(ss.System(a | b), {a: 1 - sp.exp(-t), b: sp.Rational(1, 4)}, {})
+        >>> tree.probability(1e-20).evalf(6)
+        2.50000e-21
+        """
+        return top_probability(self.system, self.probabilities, self.mission_time, at)
 
     def _document_(self) -> Sequence[Block]:
         def chance(event: sp.Symbol) -> Text:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from symsig.errors import SymsigError
-from symsig.readers.fault_trees import read_fault_tree
+from symsig.readers.fault_trees import FaultTree, read_fault_tree
 from symsig.readers.markup import parse_xml
 from symsig.readers.networks import is_gml, network_in
 from symsig.readers.rows import read_rows
@@ -32,8 +32,8 @@ def read_system(
     top: str | None = None,
     kind: str | None = None,
     strict: bool = True,
-) -> System:
-    """The system in a fault tree's files, a network's file or a list of sets.
+) -> System | FaultTree:
+    """The fault tree in some files, or the system in a network's file or a list of sets.
 
     ``terminals`` are names, in a list or separated by commas, and ``kind`` is "cuts" or "paths".
     If ``strict``, an option that does not apply to the file is refused.
@@ -55,7 +55,7 @@ def read_system(
         what = "Cuts or paths" if idle[0] == "kind" else f"The option {idle[0]!r}"
         raise SymsigError(f"{what} cannot be chosen for {file}, which is {form}.")
     if form == _TREE:
-        return read_fault_tree(*paths, top=top).system
+        return read_fault_tree(*paths, top=top)
     if len(paths) > 1:
         raise SymsigError(f"{file} is {form}. Only a fault tree can be split over several files.")
     if form == _LIST:

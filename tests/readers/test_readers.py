@@ -211,8 +211,12 @@ def test_unclear_networks(saved, text, message):
 
 
 def test_any_file_becomes_a_system(saved):
-    assert read_system(SAMPLES / "cooling.xml") == read_system(SAMPLES / "cooling.csv") == COOLING
-    assert read_system(SAMPLES / "cooling.xml", top="pumps").order == 3
+    assert (
+        read_system(SAMPLES / "cooling.xml").system
+        == read_system(SAMPLES / "cooling.csv")
+        == COOLING
+    )
+    assert read_system(SAMPLES / "cooling.xml", top="pumps").system.order == 3
     assert read_system(SAMPLES / "bridge.txt", kind="cuts") == ss.bridge()
     ring = ss.System.from_graph(ss.read_network(SAMPLES / "ring.gml"), ["Bern", "Buchs#2"], "both")
     for name in ("ring.gml", "ring.graphml", "ring.csv"):
@@ -220,7 +224,7 @@ def test_any_file_becomes_a_system(saved):
     assert read_system(SAMPLES / "ring.gml", terminals=["0", "2"], fails="both") == ring
     commas = saved('"Paris, TX",b\nb,c\n')
     assert read_system(commas, terminals="Paris, TX,b").relevant().order == 1
-    assert read_system(SAMPLES / "cooling.xml", fails="both", strict=False) == COOLING
+    assert read_system(SAMPLES / "cooling.xml", fails="both", strict=False).system == COOLING
     for names, options, message in (
         (["bridge.txt"], {}, "cut sets, path sets or links"),
         (["cooling.xml"], {"fails": "both"}, "'fails' cannot be chosen"),
@@ -243,7 +247,7 @@ def test_a_damaged_file_gives_a_system_or_a_clean_refusal(saved, sample, random)
     except ss.SymsigError as error:
         assert str(error).endswith((".", "?"))
     else:
-        assert sum(system.signature()) == 1
+        assert sum(getattr(system, "system", system).signature()) == 1
 
 
 @pytest.mark.parametrize(
