@@ -140,10 +140,18 @@ def probability(value: object, what: str) -> sp.Expr:
     if any(hasattr(symbol, "pspace") for symbol in x.free_symbols):
         raise SymsigError(f"{what} must be a probability. For a law, use survival(law, t).")
     x = plainly(x)
+    if not x.is_Atom and x.is_number and _is_well_inside(x):
+        return x
     if x.is_negative or (1 - x).is_negative or x.is_extended_real is False:
         hint = " For a percentage, divide by 100." if x.is_Rational and 2 < x <= 100 else ""
         raise SymsigError(f"{what} must lie between 0 and 1, not {shown(value)}.{hint}")
     return x
+
+
+def _is_well_inside(number: sp.Expr) -> bool:
+    """One evaluation, which is far quicker than asking SymPy for signs."""
+    value = number.evalf(15)
+    return bool(value.is_Float and value._prec >= 50 and 0 < float(value) < 0.999)
 
 
 def listed(values: Iterable[T], what: str) -> list[T]:

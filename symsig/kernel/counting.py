@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import comb, prod
 from operator import add, lshift
 
-from flint import fmpz, fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
 
 from symsig.guards.progress import Progress
 from symsig.kernel.circuit import Circuit, Gate
@@ -23,6 +23,21 @@ def probability(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R] = un
         return gate.rule.diagram().fold(
             one - one, one, lambda i, low, high: watch(low + inputs[i] * (high - low))
         )
+
+    return tree.fold(values, step)
+
+
+def rational_probability(tree: Circuit, values: Sequence[fmpq]) -> fmpq:
+    """``probability`` at rationals. Over a common denominator, no step needs a gcd."""
+
+    def step(gate: Gate, inputs: list[fmpq]) -> fmpq:
+        tops, bottoms = [x.p for x in inputs], [x.q for x in inputs]
+        scale = prod(bottoms, start=fmpz(1))
+
+        def pivot(i: int, low: fmpz, high: fmpz) -> fmpz:
+            return low + (high - low) // bottoms[i] * tops[i]
+
+        return fmpq(gate.fold(fmpz(0), scale, pivot), scale)
 
     return tree.fold(values, step)
 

@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq_mpoly
 
 from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig.errors import LimitError
-from symsig.guards.limits import exceeded, limits
+from symsig.guards.limits import limits, require
 from symsig.kernel.circuit import Circuit, Gate
-from symsig.kernel.counting import both_ways, probability
+from symsig.kernel.counting import both_ways, probability, rational_probability
 from symsig.signs.polynomials import ring
 from symsig.systems.folded import FoldedProbability
 
@@ -64,22 +64,33 @@ def rare(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
 def _evaluated(
     tree: Circuit,
     values: Sequence[sp.Expr],
-    nested: Callable[[Circuit, Sequence[sp.Expr], int], sp.Expr],
+    nested: Callable[[Circuit, Sequence[sp.Expr]], sp.Expr],
 ) -> sp.Expr:
     if all(value.is_Rational for value in values):
-        return to_rational(probability(tree, [to_fmpq(value) for value in values], fmpq(1)))
+        return to_rational(rational_probability(tree, [to_fmpq(value) for value in values]))
     polynomials, unknowns = as_polynomials(values)
+    most = limits.terms if len(unknowns) < 4 else _EXPANDED
     if all(value.is_number for value in unknowns):
-        try:
-            formula = nested(tree, values, _READABLE)
-        except LimitError:
+        if _formula_size(tree) > _READABLE:
             return _folded(tree, values)
-        polynomial = expanded(tree, polynomials, _READABLE)
-        return formula if polynomial is None else to_expression(polynomial, *unknowns)
-    polynomial = expanded(tree, polynomials, limits.terms if len(unknowns) < 4 else _EXPANDED)
-    if polynomial is not None:
-        return to_expression(polynomial, *unknowns)
-    return nested(tree, values, limits.terms)
+        most, nested = _READABLE, _positive
+    polynomial = expanded(tree, polynomials, most)
+    return nested(tree, values) if polynomial is None else to_expression(polynomial, *unknowns)
+
+
+def _formula_size(tree: Circuit) -> int:
+    """About how many terms the nested form has; past ``_READABLE``, any larger number."""
+
+    def step(gate: Gate, sizes: list[int]) -> int:
+        if gate.is_and or gate.is_or:
+            return sum(sizes) * len(sizes).bit_length()
+        if len(sizes) > _READABLE or (
+            not isinstance(gate.rule, int) and gate.rule.diagram().size > _READABLE
+        ):
+            return _READABLE + 1
+        return gate.fold(0, 0, lambda i, low, high: 2 * sizes[i] + low + high)
+
+    return tree.fold([1] * tree.size, lambda gate, sizes: min(step(gate, sizes), _READABLE + 1))
 
 
 def _folded(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
@@ -92,25 +103,22 @@ def _folded(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
 
 @dataclass(frozen=True)
 class _Sized:
-    """An expression that knows its number of terms as a tree, and refuses to pass ``most``."""
+    """An expression that knows its number of terms as a tree, and refuses to pass the limit."""
 
     value: sp.Expr
-    most: int
     size: int = 0
     depth: int = 0
 
     def __post_init__(self) -> None:
         advice = "Give numbers, or one symbol for components that are alike"
-        if self.size > self.most:
-            what = f"The probability would be an expression of {self.size:,} terms or more"
-            raise exceeded("terms", what, advice)
+        require("terms", self.size, "The probability would have {} terms or more", advice)
         if self.depth > _DEPTH:
             raise LimitError(f"The probability would be nested too deeply for SymPy. {advice}.")
 
     @classmethod
     def made(cls, value: sp.Expr, *parts: _Sized) -> _Sized:
         size, depth = sum(x.size for x in parts), 1 + max(x.depth for x in parts)
-        return cls(value, parts[0].most, size, depth)
+        return cls(value, size, depth)
 
     def __add__(self, other: _Sized) -> _Sized:
         return self.made(self.value + other.value, self, other)
@@ -122,9 +130,9 @@ class _Sized:
         return replace(product, depth=product.depth - 1)  # A sum of products is one level.
 
 
-def _nested(tree: Circuit, values: Sequence[sp.Expr], most: int) -> sp.Expr:
+def _nested(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
     """Products for series and parallel modules, and Shannon's expansion for the others."""
-    zero, one = _Sized(sp.S.Zero, most), _Sized(sp.S.One, most)
+    zero, one = _Sized(sp.S.Zero), _Sized(sp.S.One)
 
     def pivot(x: _Sized, low: _Sized, high: _Sized) -> _Sized:
         return _Sized.made(x.value * high.value + (1 - x.value) * low.value, x, x, low, high)
@@ -136,13 +144,13 @@ def _nested(tree: Circuit, values: Sequence[sp.Expr], most: int) -> sp.Expr:
             return _Sized.made(1 - sp.Mul(*(1 - x.value for x in inputs)), *inputs)
         return gate.fold(zero, one, lambda i, low, high: pivot(inputs[i], low, high))
 
-    return tree.fold([_Sized(value, most, 1) for value in values], step).value
+    return tree.fold([_Sized(value, 1) for value in values], step).value
 
 
-def _positive(tree: Circuit, values: Sequence[sp.Expr], most: int) -> sp.Expr:
+def _positive(tree: Circuit, values: Sequence[sp.Expr]) -> sp.Expr:
     """Sums of products of the values and their complements."""
-    pairs = [(_Sized(x, most, 1), _Sized(1 - x, most, 1)) for x in values]
-    return both_ways(tree, pairs, _Sized(sp.S.Zero, most), _Sized(sp.S.One, most))[0].value
+    pairs = [(_Sized(x, 1), _Sized(1 - x, 1)) for x in values]
+    return both_ways(tree, pairs, _Sized(sp.S.Zero), _Sized(sp.S.One))[0].value
 
 
 def failure_time(circuit: Circuit, times: Sequence[sp.Expr]) -> sp.Expr:

@@ -17,6 +17,8 @@ from symsig.systems.assembly import assemble
 from symsig.systems.labels import component
 from symsig.systems.system import Part, System, system_from, voted
 
+_SMALL_GRID = 16
+"""Up to this many cells any order of gates will do, and row by row prints best."""
 _SIZE = re.compile(r"[kmn](_?[0-9]+)?|size|order|count", re.IGNORECASE)
 
 
@@ -142,6 +144,11 @@ def lattice(r: int, s: int, m: int, n: int) -> System:
     corners = [i * n + j for i in range(m - r + 1) for j in range(n - s + 1)]
     require("nodes", r * s * len(corners), "The gates of this system have {} inputs")
     block = [i * n + j for i in range(r) for j in range(s)]
+    # The diagram follows the gates. Row by row, it must remember for each place along a row how
+    # many rows have failed there; column by column may leave less to remember.
+    if s ** (m - r + 1) < r ** (n - s + 1) and len(cells) > _SMALL_GRID:
+        corners.sort(key=lambda at: at % n)
+        block.sort(key=lambda at: at % n)
     root = builder.all_of([builder.any_of(cells[at + x] for x in block) for at in corners])
     return system_from(assemble(builder, root))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
@@ -31,6 +32,11 @@ from symsig.systems.typed import survival_signature
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_RANDOM_LIFETIMES = (
+    "SymPy can give wrong probabilities for Min and Max of random variables, such as 0 for a "
+    "parallel pair. Use system.distribution(laws), or its random_variable(name)."
+)
 
 
 class System(HasLifetime):
@@ -348,6 +354,8 @@ class System(HasLifetime):
             for c, x in own.items():
                 if x.is_negative or x.is_extended_real is False:
                     raise SymsigError(f"The lifetime of {c} cannot be {shown(x)}.")
+            if any(hasattr(s, "pspace") for x in own.values() for s in x.free_symbols):
+                warnings.warn(_RANDOM_LIFETIMES, stacklevel=2)
             times = [own.get(c, sp.S.Zero) for c in self.components]
             if all(x.is_number for x in times):
                 return evaluation.failure_time(self._model_.parts.circuit, times)

@@ -220,3 +220,11 @@ def test_a_symbol_that_reads_like_a_size_is_one_component_with_a_warning(make, n
 def test_other_lone_components_give_no_warning():
     n, m, pump = sp.symbols("n m pump")
     assert [ss.parallel(*x).order for x in ([pump], [[n]], ["n"], [n, m])] == [1, 1, 1, 2]
+
+
+def test_a_lifetime_of_random_variables_warns():
+    from sympy.stats import Exponential
+
+    x, y = Exponential("X", 1), Exponential("Y", 2)
+    with pytest.warns(UserWarning, match="random_variable"):
+        assert ss.parallel(2).lifetime({1: x, 2: y}) == sp.Max(x, y)
