@@ -11,7 +11,7 @@ from symsig._exact import Number, is_array, probability
 from symsig.errors import SymsigError, choose, shown
 from symsig.kernel.chances import Floats
 from symsig.lifetimes.copulas import CopulaLike
-from symsig.lifetimes.functions import guarded
+from symsig.lifetimes.functions import UnevaluatedExpr, guarded
 from symsig.lifetimes.model import K, Model
 from symsig.notation.displayed import Displayed
 
@@ -19,6 +19,8 @@ Probabilities: TypeAlias = "Number | Floats"
 """One probability, or a NumPy array of them."""
 
 _X = sp.Dummy("x", positive=True)
+_LOST = 1e-60
+"""Below about this, a difference from 1 needs more digits than ``evalf`` allows itself."""
 
 
 class HasReliability(Displayed):
@@ -133,11 +135,18 @@ class HasReliability(Displayed):
             return guarded(model.failure(_exact_values(model, q, noun)))
         value = probability(q, f"A {noun}")
         if copula is not None:
-            failure = 1 - model.common(1 - value, copula)
-            is_polynomial = failure.free_symbols and failure.is_polynomial()
-            return guarded(sp.expand(failure) if is_polynomial else failure)
+            return _complement(model.common(1 - value, copula))
         dual = model.dual()
         return guarded(dual.by_failures(value) if form == "order_statistics" else dual.h(value))
+
+
+def _complement(works: sp.Expr) -> sp.Expr:
+    """1 - ``works``, in a form that ``float`` and ``evalf`` get right however small it is."""
+    fails = 1 - works
+    if not fails.is_number:
+        return sp.expand(fails) if fails.is_polynomial() else fails
+    is_lost = not fails.is_Rational and abs(fails.evalf(5)) < _LOST
+    return UnevaluatedExpr(fails) if is_lost else guarded(fails)
 
 
 def _has_arrays(given: object, noun: str, form: str | None, copula: CopulaLike | None) -> bool:

@@ -65,6 +65,9 @@ class FoldedProbability(sp.AtomicExpr):
         mantissa, _, exponent = f"{self.evalf(20):.16e}".partition("e")
         return mantissa[:13], int(exponent)
 
+    def __format__(self, style: str) -> str:
+        return format(self.evalf(40), style) if style else str(self)
+
     def _sympystr(self, printer: Printer) -> str:
         return "{}...e{}".format(*self._shown())
 

@@ -29,6 +29,14 @@ def test_mappings_and_copulas():
     assert ss.parallel(2).unreliability(0.5, copula=ss.Copula.clayton(1)) == R(1, 3)
 
 
+def test_a_rare_failure_under_a_copula():
+    # Near (1, ..., 1), Clayton's density is the product of 1 + j θ.
+    theta = R(7, 10)
+    expected = 1e-240 * float(sp.prod(1 + j * theta for j in range(12)))
+    got = ss.parallel(12).unreliability(1e-20, copula=ss.Copula.clayton(theta))
+    assert float(got) == pytest.approx(expected, 1e-14, 0)
+
+
 def test_a_long_formula_keeps_its_digits_in_floats():
     chances = sp.symbols("q1:41")
     formula = ss.series(40).unreliability(dict(enumerate(chances, 1)))
@@ -83,6 +91,7 @@ def test_it_is_a_sympy_number(vote):
     assert sp.lambdify(t, number * t)(2) == pytest.approx(2 * float(expected))
     digits = f"{expected:.20e}"[:13]
     assert str(number).startswith(digits + "...e-") and digits in sp.latex(number)
+    assert f"{number:.3e}" == f"{expected:.3e}"
     assert digits in sp.pretty(number)
     assert float(ss.parallel(2).unreliability(number)) == pytest.approx(
         float(expected) ** 2, 1e-14, 0
