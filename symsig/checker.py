@@ -285,6 +285,11 @@ class Poly:
             previous = e
         return result
 
+    def renamed(self, axes: Sequence[int]) -> Poly:
+        """The polynomial with its variables permuted: axis i takes the exponents of axes[i]."""
+        terms = ((tuple(key[axis] for axis in axes), c) for key, c in self.terms.items())
+        return Poly(self.n, terms)
+
     def at(self, point: Sequence[Number]) -> Fraction:
         result = self
         for axis, x in enumerate(point):
@@ -461,6 +466,10 @@ class Goal(NamedTuple):
         box[axis] = side
         return self._replace(box=box)
 
+    def assuming(self, *more: Condition) -> Goal:
+        """The same goal, with more that is given. What was given keeps its numbers."""
+        return self._replace(given=[*self.given, *more])
+
 
 # 4. Proofs and witnesses. A rule gets a goal and one step of a proof, and returns only if the
 # goal is true.
@@ -541,6 +550,15 @@ def by_factors(goal: Goal, step: Record) -> None:
         follow(goal._replace(f=g), proof)
 
 
+def at_low_end(f: Poly, axis: int, side: Side) -> Poly:
+    """The value of f there or, if that end is infinite, its slope towards it."""
+    return -f.derivative(axis) if side.low is None else f.put(axis, side.low)
+
+
+def at_high_end(f: Poly, axis: int, side: Side) -> Poly:
+    return f.derivative(axis) if side.high is None else f.put(axis, side.high)
+
+
 def by_ends(goal: Goal, step: Record) -> None:
     """f has degree at most one in a variable x, and has the right sign at both ends of its range.
 
@@ -563,13 +581,20 @@ def by_ends(goal: Goal, step: Record) -> None:
         need(strict_high or not side.has_high, "a strict sign is not shown")
     given = [kept if kept.g.degree(axis) == 0 else always(f.n) for kept in goal.given]
     low_proof, high_proof = items(step["proofs"], 2)
-    at_low = -f.derivative(axis) if side.low is None else f.put(axis, side.low)
-    follow(Goal(at_low, strict_low, goal.box, given), low_proof)
-    at_high = f.derivative(axis) if side.high is None else f.put(axis, side.high)
-    follow(Goal(at_high, strict_high, goal.box, given), high_proof)
+    follow(Goal(at_low_end(f, axis, side), strict_low, goal.box, given), low_proof)
+    follow(Goal(at_high_end(f, axis, side), strict_high, goal.box, given), high_proof)
 
 
-def by_slack(goal: Goal, step: Record) -> None:
+class Change(NamedTuple):
+    """A change of variable: the old variable on ``axis`` is ``value``, over a new region."""
+
+    axis: int
+    value: Poly
+    box: list[Side]
+    given: list[Condition]
+
+
+def slack_change(box: list[Side], given: list[Condition], step: Record) -> Change:
     """An assumption bounds a variable x, and a change of variable builds that bound into the box.
 
     The assumed g is slope (x - bound), with a constant slope and a bound that is free of x. So x
@@ -581,17 +606,17 @@ def by_slack(goal: Goal, step: Record) -> None:
         x = far + (bound - far) u, 0 <= u <= 1    otherwise.
 
     An end of the range of u is included when x may take the value that it stands for. So each
-    point of the old region comes from a point of the new one, where f and the assumptions have
-    the same values. Two more facts hold at such a point, and are assumed: the bound is not
+    point of the old region comes from a point of the new one, where the assumptions have the
+    same values. Two more facts hold at such a point, and are assumed: the bound is not
     beyond the far end, and x is not beyond the other, near, end.
     """
-    index = position(step["assumption"], len(goal.given))
-    axis = position(step["variable"], goal.f.n)
-    g, relation = goal.given[index]
-    side = goal.box[axis]
+    index = position(step["assumption"], len(given))
+    axis = position(step["variable"], len(box))
+    g, relation = given[index]
+    side = box[axis]
     slope = g.derivative(axis).constant()
     need(slope != 0, "the assumption does not bound this variable")
-    x = goal.f.variable(axis)
+    x = g.variable(axis)
     bound = x - g / slope
     has_bound = relation != ">"
     if slope > 0:
@@ -603,7 +628,7 @@ def by_slack(goal: Goal, step: Record) -> None:
         near, has_near = side.high, side.has_high
         far, has_far = side.low, side.has_low
 
-    u = goal.f.variable(axis)
+    u = g.variable(axis)
     if relation == "=":
         value = bound
         new_side = side  # Nothing depends on u, so any range would do.
@@ -614,17 +639,24 @@ def by_slack(goal: Goal, step: Record) -> None:
         value = (bound - far) * u + far
         new_side = Side(Fraction(0), Fraction(1), has_low=has_far, has_high=has_bound)
 
-    given = [Condition(old.g.put(axis, value), old.relation) for old in goal.given]
+    new_given = [Condition(old.g.put(axis, value), old.relation) for old in given]
     if far is None:
-        given[index] = always(goal.f.n)
+        new_given[index] = always(len(box))
     else:
         room = (-bound + far) * direction
-        given[index] = Condition(room, ">=" if has_bound and has_far else ">")
+        new_given[index] = Condition(room, ">=" if has_bound and has_far else ">")
     if near is not None:
         past_near = (value - near) * direction
-        given.append(Condition(past_near, ">=" if has_near else ">"))
-    new_box = goal.on(axis, new_side).box
-    follow(Goal(goal.f.put(axis, value), goal.strict, new_box, given), step["proof"])
+        new_given.append(Condition(past_near, ">=" if has_near else ">"))
+    new_box = list(box)
+    new_box[axis] = new_side
+    return Change(axis, value, new_box, new_given)
+
+
+def by_slack(goal: Goal, step: Record) -> None:
+    """f has the sign after ``slack_change``, whose new region reaches every point of the old."""
+    axis, value, box, given = slack_change(goal.box, goal.given, step)
+    follow(Goal(goal.f.put(axis, value), goal.strict, box, given), step["proof"])
 
 
 def by_assumption(goal: Goal, step: Record) -> None:
@@ -707,9 +739,119 @@ def by_discriminant(goal: Goal, step: Record) -> None:
         follow(Goal(f.put(y, point), strict=True, box=closed_box, given=[]), proof)
 
 
+def by_cases(goal: Goal, step: Record) -> None:
+    """At every point g >= 0 or -g > 0, and the goal has a proof under each of the two."""
+    g = Poly.read(step["polynomial"], len(goal.box))
+    first, second = items(step["proofs"], 2)
+    follow(goal.assuming(Condition(g, ">=")), first)
+    follow(goal.assuming(Condition(-g, ">")), second)
+
+
+def need_symmetry(goal: Goal, tuples: list[list[int]]) -> None:
+    """Permuting these tuples of variables changes neither f, the box nor the set of assumptions.
+
+    It is enough to exchange neighbours, since every permutation is a product of such exchanges.
+    """
+    listed = [axis for members in tuples for axis in members]
+    need(len(tuples) >= 2 and len(tuples[0]) >= 1, "there is nothing to permute")
+    need(len(set(listed)) == len(listed), "a variable is repeated")
+    for first, second in pairwise(tuples):
+        need(len(first) == len(second), "the tuples differ in length")
+        axes = list(range(len(goal.box)))
+        for a, b in zip(first, second, strict=True):
+            need(goal.box[a] == goal.box[b], "the box is not symmetric")
+            axes[a], axes[b] = b, a
+        need(goal.f.renamed(axes) == goal.f, "the claim is not symmetric")
+        for g, relation in goal.given:
+            image = Condition(g.renamed(axes), relation)
+            need(image in goal.given, "the assumptions are not symmetric")
+
+
+def by_symmetry(goal: Goal, step: Record) -> None:
+    """The goal is symmetric in some tuples of variables, so their first members may be in order.
+
+    Take a point of the region, and sort its tuples by their first members. The new point is in
+    the region too, f has the same value there, and the first members increase.
+    """
+    n = len(goal.box)
+    tuples = [[position(axis, n) for axis in items(data)] for data in items(step["tuples"])]
+    need_symmetry(goal, tuples)
+    firsts = [Poly(n).variable(members[0]) for members in tuples]
+    in_order = [Condition(larger - smaller, ">=") for smaller, larger in pairwise(firsts)]
+    follow(goal.assuming(*in_order), step["proof"])
+
+
+def by_corners(goal: Goal, step: Record) -> None:
+    """f is symmetric in m variables, of degree at most one in each, and has the sign at corners.
+
+    Apply the argument of ``by_ends`` to each of them in turn: f is a sum, with non-negative
+    weights, of what it comes to at the 2^m corners. By symmetry, that depends only on the number
+    k of variables at the high end. So there is one proof for each k from 0 to m.
+
+    For f > 0, a corner must be positive whose weight is. If no end is included, all weights are
+    positive. If only the low end is, the weight for k = 0 is; if only the high end, that for
+    k = m. If both are, any corner may have all the weight.
+
+    An assumption that involves these variables is dropped.
+    """
+    n = goal.f.n
+    axes = [position(axis, n) for axis in items(step["variables"])]
+    need_symmetry(goal._replace(given=[]), [[axis] for axis in axes])
+    side = goal.box[axes[0]]
+    has_finite_end = side.low is not None or side.high is not None
+    need(goal.f.degree(axes[0]) <= 1 and has_finite_end, "the corners do not settle this")
+    strict = [flag(x) for x in items(step["strict"], len(axes) + 1)]
+    if goal.strict:
+        need(any(strict), "a strict sign is not shown")
+        need(strict[0] or not side.has_low, "a strict sign is not shown")
+        need(strict[-1] or not side.has_high, "a strict sign is not shown")
+        need(all(strict) or not (side.has_low and side.has_high), "a strict sign is not shown")
+    given = []
+    for kept in goal.given:
+        is_free = all(kept.g.degree(axis) == 0 for axis in axes)
+        given.append(kept if is_free else always(n))
+    raised = goal.f  # With the first k variables at the high end.
+    for k, proof in enumerate(items(step["proofs"], len(axes) + 1)):
+        corner = raised
+        for axis in axes[k:]:
+            corner = at_low_end(corner, axis, side)
+        follow(Goal(corner, strict[k], goal.box, given), proof)
+        if k < len(axes):
+            raised = at_high_end(raised, axes[k], side)
+
+
+def by_combination(goal: Goal, step: Record) -> None:
+    """f is a sum of terms, each a multiplier times some of the assumed polynomials, or none.
+
+    A term with an equation among its assumptions is 0, whatever its multiplier. In any other, the
+    multiplier has a proof, so the term is not negative. For f > 0, one term is marked as strict:
+    its multiplier and all its assumptions are positive.
+    """
+    n = goal.f.n
+    total = Poly(n)
+    has_positive_term = False
+    for data in items(step["terms"]):
+        term = fields(data, "multiplier", "assumptions", "strict", "proof")
+        multiplier = Poly.read(term["multiplier"], n)
+        used = [goal.given[position(i, len(goal.given))] for i in items(term["assumptions"])]
+        relations = {condition.relation for condition in used}
+        strict = flag(term["strict"])
+        if strict:
+            need(relations <= {">"}, "a strict sign is not shown")
+            has_positive_term = True
+        if "=" in relations:
+            need(term["proof"] is None, "a multiple of an equation has no proof")
+        else:
+            follow(goal._replace(f=multiplier, strict=strict), term["proof"])
+        total += multiplier * multiplied(n, (condition.g for condition in used))
+    need(total == goal.f, "the terms do not add up to the polynomial of the claim")
+    need(has_positive_term or not goal.strict, "a strict sign is not shown")
+
+
 class Rule(NamedTuple):
     check: Callable[[Goal, Record], None]
     fields: tuple[str, ...]  # Those of a step, besides "rule".
+    since: int = 1  # The first version of the format that has it.
 
 
 RULES: dict[str, Rule] = {
@@ -723,6 +865,10 @@ RULES: dict[str, Rule] = {
     "sweep": Rule(
         by_discriminant, ("variables", "multipliers", "critical", "breakpoints", "proofs")
     ),
+    "cases": Rule(by_cases, ("polynomial", "proofs"), since=2),
+    "symmetry": Rule(by_symmetry, ("tuples", "proof"), since=2),
+    "corners": Rule(by_corners, ("variables", "strict", "proofs"), since=2),
+    "combination": Rule(by_combination, ("terms",), since=2),
 }
 
 
@@ -1815,13 +1961,29 @@ def read_claim(data: object) -> Checkable:
     return kind.read(fields(data, "kind", *kind.fields))
 
 
+def need_rules_of(version: int, evidence: object) -> None:
+    """No step, however deep, uses a rule that is newer than this version of the format."""
+    waiting = [evidence]
+    while waiting:
+        data = waiting.pop()
+        if isinstance(data, list):
+            waiting += data
+        elif isinstance(data, dict):
+            waiting += data.values()
+            name = data.get("rule")
+            if isinstance(name, str) and name in RULES:
+                need(RULES[name].since <= version, f"version {version} has no rule {name}")
+
+
 def read_certificate(data: object) -> Record:
     if isinstance(data, str | bytes):
         data = json.loads(data, object_pairs_hook=unrepeated)
     if not isinstance(data, dict) or data.get("format") != "symsig-certificate":
         raise Rejected("this is not a symsig certificate")
     version = data.get("version")
-    need(type(version) is int and version == 1, "this checker reads format version 1 only")
+    if type(version) is not int or version not in (1, 2):
+        raise Rejected("this checker reads format versions 1 and 2 only")
+    need_rules_of(version, data.get("evidence"))
     return fields(data, "format", "version", "claim", "verdict", "evidence")
 
 

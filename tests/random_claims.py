@@ -3,6 +3,7 @@
 import copy
 from collections import Counter
 from fractions import Fraction
+from itertools import combinations, permutations
 from math import prod
 
 import sympy as sp
@@ -86,6 +87,97 @@ def in_several_variables(rng):
         [sp.Ge, sp.Ge, sp.Ge, sp.Gt, sp.Gt, sp.Eq], k=rng.choice([0, 0, 1, 1, 2])
     )
     return f, {s: interval(rng) for s in symbols}, [r(rng.choice(gaps), 0) for r in relations]
+
+
+def same_range(rng, symbols):
+    """One range for all, though now and then one differs, which spoils a symmetry."""
+    side = rng.choice([interval(rng), sp.Interval.open(0, 1), sp.Interval.open(0, sp.oo)])
+    return {s: interval(rng) if rng.random() < 0.05 else side for s in symbols}
+
+
+def nudged(rng, f, symbols):
+    """Often as it is, and otherwise a little smaller or larger."""
+    return f + tiny(rng) * rng.choice([0, 1, symbols[0], prod(symbols)])
+
+
+def mean_of(symbols, powers, orders=permutations):
+    """The monomial with these powers, averaged over some orders of the symbols."""
+    terms = [prod(map(pow, order, powers)) for order in orders(symbols)]
+    return sum(terms) / len(terms)
+
+
+def exponents(rng, degree):
+    cuts = sorted(rng.randint(0, degree) for _ in range(2))
+    return [cuts[0], cuts[1] - cuts[0], degree - cuts[1]]
+
+
+def symmetric(rng):
+    """Muirhead's and Schur's inequalities and their converses, and claims about pairs."""
+    x, y, z = SYMBOLS
+    if rng.random() < 0.15:
+        r, s = sp.symbols("r s")
+        k = rng.randint(2, 3)
+        f = (r + s) ** (k - 1) * (r * x**k + s * y**k) - (r * x + s * y) ** k
+        f += rng.choice([0, 1, -1]) * r * s * (x - y) ** 2 * (x + y)
+        return nudged(rng, f, [x, y]), same_range(rng, [x, y]) | same_range(rng, [r, s]), []
+    degree, over = rng.randint(2, 4), rng.choice([SYMBOLS, SYMBOLS, [1 - s for s in SYMBOLS]])
+    powers = [exponents(rng, degree) for _ in range(3)]
+    high, middle, low = (mean_of(over, e) for e in sorted(powers, key=max, reverse=True))
+    schur = mean_of(over, [3, 0, 0]) + prod(over) - 2 * mean_of(over, [2, 1, 0])
+    f = rng.choice([high - low, high - low, high + low - 2 * middle, schur + high - middle])
+    total = x + y + z
+    conditions = [sp.Eq(total, 1), sp.Eq(total, 2), total <= 1, x * y + y * z + z * x >= 1, x <= y]
+    assuming = rng.sample(conditions, rng.choice([0, 0, 1]))
+    if assuming and assuming[0].lhs == total and rng.random() < 0.5:
+        f = rng.choice([1, -1]) * (high - high.subs(dict.fromkeys(SYMBOLS, assuming[0].rhs / 3)))
+    return nudged(rng, f, SYMBOLS), same_range(rng, SYMBOLS), assuming
+
+
+def multilinear(rng):
+    """Symmetric in four or five variables, and often 0 at its lowest corner."""
+    xs, y = sp.symbols(f"x1:{rng.randint(5, 6)}"), SYMBOLS[1]
+    sizes = rng.sample(range(1, len(xs) + 1), 3)
+    f = sum(rng.choice([-2, -1, 1, 2, y]) * sum(map(prod, combinations(xs, k))) for k in sizes)
+    corners = [{x: int(i < k) for i, x in enumerate(xs)} for k in range(len(xs) + 1)]
+    f -= min(f.subs(corner).subs(y, 0) for corner in corners)
+    return nudged(rng, f, xs), same_range(rng, xs) | {y: interval(rng)}, []
+
+
+def ordered(rng):
+    """Sides that touch on the diagonal, with no symmetry or only a cyclic one."""
+    x, y, z = SYMBOLS
+    degree = rng.randint(2, 4)
+    powers = exponents(rng, degree)
+
+    def cyclic(e):
+        return mean_of(SYMBOLS, e, lambda s: [s[i:] + s[:i] for i in range(3)])
+
+    weighted = sum(e * s**degree for e, s in zip(powers, SYMBOLS, strict=True))
+    f = rng.choice(
+        [
+            cyclic(sorted(exponents(rng, degree))) - cyclic(powers),
+            weighted - degree * prod(map(pow, SYMBOLS, powers)),
+            sum(rng.choice([1, 2, x, z, -y / 2]) * g**2 for g in (x - y, y - z, z - x)),
+        ]
+    )
+    assuming = rng.sample([x <= y, y < z, z <= x], rng.choice([0, 0, 1]))
+    return nudged(rng, f, SYMBOLS), same_range(rng, SYMBOLS), assuming
+
+
+def from_assumptions(rng):
+    """A combination of its assumptions, in which a multiplier may have the wrong sign."""
+    symbols = (*SYMBOLS, sp.Symbol("w"))
+    x, y, z, w = rng.sample(symbols, 4)
+    gaps = [x - y, 1 - x - y, x * z - y**2, x * y - z * w, x + y - 2 * z, 1 - x**2 - y**2]
+    gaps = rng.sample([*gaps, 4 * x * y - 1, 2 * x + y - z - R(1, 2)], rng.randint(2, 3))
+    multipliers = [0, 1, 2, R(1, 3), w, 1 - w, w**2, z, gaps[0], -1, 2 * w - 1]
+    f = sum(rng.choice(multipliers) * g for g in gaps) + rng.choice([0, 0, w, x * (1 - z)])
+    relations = rng.choices([sp.Ge, sp.Ge, sp.Gt, sp.Gt, sp.Eq], k=len(gaps))
+    assuming = [relation(g, 0) for relation, g in zip(relations, gaps, strict=True)]
+    return nudged(rng, f, symbols), same_range(rng, symbols), assuming
+
+
+STRUCTURED = (symmetric, multilinear, ordered, from_assumptions)
 
 
 def as_z3(expression):
@@ -183,7 +275,7 @@ def mutated(rng, certificate):
             options += [(path, x) for x in ("()", "[]", "[)", "(]")] * 2
         elif path[-1] in ("low", "high"):
             options += [(path, x) for x in (None, "-1", "0", "1", "2")]
-        elif isinstance(value, str) and value[-1].isdigit():
+        elif isinstance(value, str) and value[-1].isdigit() and path[-1] != "name":
             options.append((path, str(Fraction(value) * rng.choice([-1, 2, Fraction(1, 2)]))))
     return altered(certificate, *rng.choice(options))
 

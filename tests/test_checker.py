@@ -85,7 +85,7 @@ def test_altered_factors_and_breakpoints_are_rejected():
         (p**2 < p, ("claim", "variables", 0, "high"), "2"),
         (p**2 < p, ("claim", "variables", 0, "low"), None),
         (p**2 < p, ("claim", "left", "denominator"), "-1"),
-        (p**2 < p, ("version",), 2),
+        (p**2 < p, ("version",), 3),
         (p**2 < p, ("verdict",), "refuted"),
         ((2 * p - 1) ** 2 >= 0, ("claim", "relation"), ">"),
         ((2 * p**2 - 1) ** 2 > 0, ("claim", "relation"), ">="),

@@ -90,7 +90,7 @@ class Verdict(Displayed):
             claim = {"kind": "unreduced", "text": " ".join(said.split())}
         return {
             "format": "symsig-certificate",
-            "version": 1,
+            "version": 2,
             "claim": claim,
             "verdict": OUTCOMES[self.holds],
             "evidence": json.loads(json.dumps(evidence)),

@@ -1,104 +1,79 @@
 """The search for a proof of a sign on a region, or for a point where it fails.
 
-A proof is a tree of the rules in ``docs/certificates.md``, as JSON. The search may guess
-freely where a claim fails: a guess counts only once the goal is evaluated there exactly.
+A proof is a tree of the rules in ``docs/certificates.md``, as JSON. This file chooses among the
+rules, and applies those that use the form of a claim: its symmetry, the order of its variables
+and combinations of its assumptions. The rest are in ``search``.
 """
 
 from __future__ import annotations
 
-import random
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice, product
-from typing import Literal, NamedTuple
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, islice
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq_mpoly
 
 from symsig.guards.limits import limits, require
-from symsig.signs import cylinders, one_variable
-from symsig.signs.polynomials import axes, lifted, lowered, on_line, replaced, written
-from symsig.signs.regions import Goal, Region, Sign, above, coefficients, evident, shows
-from symsig.signs.roots import Range, Root
-from symsig.signs.rules import Proof, ProvedFactor, leaf, split
+from symsig.signs import guesses, symmetry
+from symsig.signs.combinations import Combiner, Part, homogeneous, weighted
+from symsig.signs.guesses import Point, Witness
+from symsig.signs.polynomials import axes, written
+from symsig.signs.regions import Goal, Region, Sign, above, at_end, evident, table_size
+from symsig.signs.rules import Proof, ProvedTerm, leaf
+from symsig.signs.search import DEPTH, Back, Found, Search, assumed, empty
+from symsig.signs.simplex import Simplex
 
-Back = Callable[[list[fmpq]], Iterator[list[fmpq]]]
-"""Turns a point of a subproblem into points of the goal that are worth trying."""
+__all__ = ["Proof", "Witness", "decide"]
 
-_DEPTH = 100
-"""The deepest nesting of rules, which keeps a certificate within what JSON readers take."""
-
-
-class Witness(NamedTuple):
-    """A point where a goal fails. With ``root``, the coordinate on ``axis`` is that root."""
-
-    point: list[fmpq]
-    axis: int = 0
-    root: Root | None = None
-
-
-class _Found(Exception):
-    def __init__(self, witness: Witness) -> None:
-        self.witness = witness
+_BRIEF = 24
+"""The boxes, and the steps, that a first short attempt may take."""
+_WORK_PER_BOX = 5000
+"""Entries that linear programmes may update, for each box that the limits allow."""
 
 
 def decide(goal: Goal) -> Proof | Witness | None:
     """A proof, a witness, or ``None`` when the search ends without either."""
-    search = _Search(goal)
-    polynomial = goal.sign.polynomial
-    plain = len(axes(polynomial)) <= 1 and not goal.region.assumptions
+    search = _Prover(goal)
+    polynomial, (box, assumptions) = goal.sign.polynomial, goal.region
+    plain = len(axes(polynomial)) <= 1 and not assumptions
     try:
         if not plain:
-            for point in _samples(goal.region.box, 40):
+            for point in guesses.samples(box, 40):
                 search.offer(point)
+        if assumptions:
+            for point in chain(guesses.equal_shares(box), islice(guesses.samples(box, 8), 8)):
+                search.offer(guesses.on_equations(goal.region, point))
         proof = search.prove(goal.sign, goal.region, lambda point: iter([point]), 0)
         if proof is None:
-            for point in _samples(goal.region.box, 12):
+            for point in guesses.samples(box, 12):
                 for axis in axes(polynomial):
                     search.along(point, axis)
-    except _Found as found:
-        return found.witness
+            if assumptions:
+                for point in guesses.samples(box, 200):
+                    search.offer(guesses.on_equations(goal.region, point))
+    except Found as found:
+        if plain or found.witness.root is not None:
+            return found.witness
+        return Witness(guesses.simplified(goal, found.witness.point))
     return proof
 
 
-def _samples(box: Sequence[Range], number: int) -> Iterator[list[fmpq]]:
-    """Simple points of the box, the same on every run."""
-    choices = [[*islice(side.simple_points(), 5), *side.included_ends()] for side in box]
-    yield [side.middle() for side in box]
-    yield from map(list, islice(product(*(points[:3] for points in choices)), number // 4))
-    chance = random.Random(0)
-    for _ in range(number):
-        yield [points[int(chance.random() * len(points))] for points in choices]
+def _nowhere(point: Point) -> Iterator[Point]:
+    """The way back from a subproblem whose failure says nothing of the goal."""
+    return iter(())
 
 
-class _Search:
+class _Prover(Search):
     def __init__(self, goal: Goal) -> None:
-        self.goal = goal
-        self.boxes = limits.boxes
+        super().__init__(goal)
         self.steps = 0
-
-    def offer(self, point: list[fmpq]) -> None:
-        """End the search if the goal fails at ``point``."""
-        if self.goal.region.holds(point) and not self.goal.sign.holds_at(point):
-            raise _Found(Witness(point))
-
-    def along(self, point: list[fmpq], axis: int) -> None:
-        """End the search if the goal fails on the line through ``point``."""
-        sign, region = self.goal
-        line = on_line(sign.polynomial, point, axis)
-        result = one_variable.decide(line, region.box[axis], sign.strict)
-        if isinstance(result, Root):
-            if not region.assumptions:
-                raise _Found(Witness(point, axis, result))
-        elif not isinstance(result, one_variable.Product):
-            self.offer([*point[:axis], result, *point[axis + 1 :]])
-
-    def fails(self, sign: Sign, region: Region, back: Back, point: list[fmpq]) -> bool:
-        """Whether a subproblem fails at ``point``; if so, try the goal there too."""
-        if sign.holds_at(point) or not region.holds(point):
-            return False
-        for candidate in back(point):
-            self.offer(candidate)
-        return True
+        self.last_step: int | None = None
+        """Where a short attempt must stop."""
+        self.reserve: int | None = limits.boxes // 4
+        """Boxes for proofs by order, so that failing at one takes nothing from subdivision."""
+        self.solver = Simplex(_WORK_PER_BOX * limits.boxes)
+        self.hunted = False
 
     def prove(self, sign: Sign, region: Region, back: Back, depth: int) -> Proof | None:
         self.steps += 1
@@ -110,267 +85,234 @@ class _Search:
                 return outcome
         if (depth or not present) and evident(sign, region.box):
             return leaf()
-        if depth > _DEPTH or self.fails(sign, region, back, region.middle()):
+        if depth > DEPTH or self.fails(sign, region, back, region.middle()):
+            return None
+        if self.last_step is not None and self.steps > self.last_step:
             return None
         binding = region.binding()
-        proof = _assumed(sign, region, binding) or _empty(region, binding)
+        proof = assumed(sign, region, binding) or empty(region, binding)
         if proof is None and present:
             proof = self.by_factors(sign, region, back, depth)
+        if proof is None and len(present) > 3 and not binding:
+            # These two lose nothing: if one applies and fails, so would any other rule.
+            if len(block := self.linear_block(sign, region)) > 3:
+                return self.by_corners(sign, region, back, depth, block)
+            if not sign.strict and len(weights := weighted(sign.polynomial, region)) > 2:
+                return self.by_weights(sign, region, back, depth, weights)
         if proof is None and not depth and evident(sign, region.box):
             proof = leaf()
-        if proof is None and binding:
-            proof = self.by_substitution(sign, region, back, depth, binding)
         if proof is not None:
             return proof
-        bound = {axis for i in binding for axis in axes(region.assumptions[i].polynomial)}
-        linear = [a for a in present if sign.polynomial.degrees()[a] == 1 and a not in bound]
-        if linear:
-            # Included ends first: only then may a strict sign be weak at one open end.
-            axis = max(linear, key=lambda a: len(region.box[a].included_ends()) > 0)
-            proof = self.by_ends(sign, region, back, depth, axis)
-            if proof is not None or not sign.strict or len(linear) == len(present):
+        if self.plain or not (binding or self.curved(sign)):
+            return self.directly(sign, region, back, depth, binding)
+        for attempt in self.attempts(sign, region, back, depth, binding):
+            if (proof := attempt()) is not None:
                 return proof
-        finite = [axis for axis in present if None not in region.box[axis][:2]]
-        if len(present) != 2 or binding or not finite:
-            return self.by_subdivision(sign, region, back, depth, sorted({*present, *bound}))
-        # A discriminant settles what is left in two variables, but a few boxes read better.
-        spare = 0 if sign.strict else max(0, self.boxes - 200)
-        self.boxes -= spare
-        proof = self.by_subdivision(sign, region, back, depth, present)
-        self.boxes += spare
-        return proof or self.by_discriminant(
-            sign, region, back, depth, finite[0], sum(present) - finite[0]
-        )
-
-    def by_discriminant(
-        self, sign: Sign, region: Region, back: Back, depth: int, x: int, y: int
-    ) -> Proof | None:
-        """Follow the least value over x as y moves: see ``cylinders``."""
-        f, side = sign.polynomial, region.box[x]
-        if f.degrees()[x] ** 2 * f.degrees()[y] > 4 * max(self.boxes, 0):
-            return None
-        points = cylinders.separators(cylinders.critical(f, x, y, side), region.box[y])
-        closed = Region(region.with_side(x, Range(side.low, side.high, True, True)).box)
-        point = region.middle()
-        for point[y] in points:
-            found = one_variable.decide(on_line(f, point, x), side, sign.strict)
-            if isinstance(found, fmpq):
-                self.fails(sign, region, back, [*point[:x], found, *point[x + 1 :]])
-                return None
-        if sign.strict or [power for _, power in f.factor()[1]] != [1]:
-            return None
-        lines = (Sign(f.subs({y: at}), ">") for at in points)
-        tried = [self.prove(line, closed, lambda _: iter(()), depth + 1) for line in lines]
-        proofs = [proof for proof in tried if proof is not None]
-        if len(proofs) < len(points):
-            return None
-        u, v = cylinders.bezout(f, x, y)
-        whole = (u * f + v * f.derivative(x)) * f.subs({x: side.low}) * f.subs({x: side.high})
-        constant, factors = whole.factor_squarefree()
-        return {
-            "rule": "sweep",
-            "variables": [x, y],
-            "multipliers": [written(u), written(v)],
-            "critical": [[str(constant), 1], *([written(g), int(e)] for g, e in factors)],
-            "breakpoints": [str(at) for at in points],
-            "proofs": proofs,
-        }
-
-    def in_one_variable(
-        self, sign: Sign, region: Region, back: Back, axis: int
-    ) -> Proof | Literal[False] | None:
-        """A proof, ``None`` if the sign fails, or ``False`` if assumptions may yet save it."""
-        context = sign.polynomial.context()
-        result = one_variable.decide(lowered(sign.polynomial, axis), region.box[axis], sign.strict)
-        if isinstance(result, one_variable.Product):
-            factors: list[ProvedFactor] = [
-                {
-                    "polynomial": written(lifted(factor, axis, context)),
-                    "power": int(power),
-                    "proof": None if points is None else split(axis, points),
-                }
-                for factor, power, points in result.factors
-            ]
-            return {"rule": "factors", "constant": str(result.constant), "factors": factors}
-        point = region.middle()
-        if isinstance(result, Root):
-            if region.assumptions:
-                return False
-            for candidate in back(point):
-                self.along(candidate, axis)
-            return None
-        point[axis] = result
-        return None if self.fails(sign, region, back, point) else False
-
-    def by_factors(self, sign: Sign, region: Region, back: Back, depth: int) -> Proof | None:
-        constant, factors = sign.polynomial.factor()
-        if [power for _, power in factors] == [1]:
-            return None
-        middle, parts = region.middle(), list[ProvedFactor]()
-        for factor, power in sorted(factors, key=lambda f: (len(f[0]), axes(f[0]), str(f[0]))):
-            way = -1 if factor(*middle) < 0 else 1
-            proof = None
-            if sign.strict or power % 2:
-                proof = self.prove(Sign(way * factor, sign.relation), region, back, depth + 1)
-                if proof is None and region.assumptions:
-                    way = -way
-                    proof = self.prove(Sign(way * factor, sign.relation), region, back, depth + 1)
-                if proof is None:
-                    return None
-            constant *= way ** int(power)
-            parts.append({"polynomial": written(way * factor), "power": int(power), "proof": proof})
-        if constant < 0:
-            return None
-        return {"rule": "factors", "constant": str(constant), "factors": parts}
-
-    def by_substitution(
-        self, sign: Sign, region: Region, back: Back, depth: int, binding: list[int]
-    ) -> Proof | None:
-        options = [(i, *option) for i in binding for option in region.substitutions(i)]
-        if not options or depth > 3 * len(region.box) + 6:
-            return None
-
-        def left_over(option: tuple[int, int, fmpq_mpoly, Region]) -> tuple[int, int, int]:
-            index, _, value, inner = option
-            rest = [inner.assumptions[i].polynomial.total_degree() for i in inner.binding()]
-            return region.assumptions[index].relation != "=", sum(rest), value.total_degree()
-
-        index, axis, value, inner = min(options, key=left_over)
-        proof = self.prove(
-            Sign(replaced(sign.polynomial, axis, value), sign.relation),
-            inner,
-            lambda point: back([*point[:axis], value(*point), *point[axis + 1 :]]),
-            depth + 1,
-        )
-        if proof is None:
-            return None
-        return {"rule": "slack", "assumption": index, "variable": axis, "proof": proof}
-
-    def by_ends(
-        self, sign: Sign, region: Region, back: Back, depth: int, axis: int
-    ) -> Proof | None:
-        """A polynomial of degree one in a variable takes its extremes at that variable's ends."""
-        side, polynomial = region.box[axis], sign.polynomial
-        if side.low is None and side.high is None:
-            halves = [region.with_side(axis, half) for half in side.halves()]
-            low, high = (self.by_ends(sign, half, back, depth + 1, axis) for half in halves)
-            return split(axis, [side.middle()], [low, high]) if low and high else None
-        free = Sign(polynomial.context().constant(1), ">")
-        kept = [free if axis in axes(a.polynomial) else a for a in region.assumptions]
-        inner, slope = Region(region.box, tuple(kept)), polynomial.derivative(axis)
-        at_ends = [
-            way * slope if end is None else polynomial.subs({axis: end})
-            for end, way in ((side.low, -1), (side.high, 1))
-        ]
-        plans = [(False, False)]
-        if sign.strict and side.included_ends():
-            plans = [(side.has_low, side.has_high)]
-        elif sign.strict:
-            plans = [(True, False), (False, True)]
-            if at_ends[0].is_zero():
-                plans.reverse()
-
-        def toward(end: int) -> Back:
-            def first_failing(point: list[fmpq]) -> Iterator[list[fmpq]]:
-                for x in _approach(side, end):
-                    moved = [*point[:axis], x, *point[axis + 1 :]]
-                    if not sign.holds_at(moved):
-                        yield from back(moved)
-                        return
-
-            return first_failing
-
-        for plan in plans:
-            proofs = []
-            for end in (0, 1):
-                claim = above(at_ends[end], plan[end])
-                proof = self.prove(claim, inner, toward(end), depth + 1)
-                if proof is None:
-                    break
-                proofs.append(proof)
-            else:
-                return {"rule": "ends", "variable": axis, "strict": list(plan), "proofs": proofs}
         return None
 
-    def by_subdivision(
-        self, sign: Sign, region: Region, back: Back, depth: int, present: list[int]
+    @staticmethod
+    def curved(sign: Sign) -> bool:
+        """Whether neither ends nor a discriminant can be counted on to settle the sign."""
+        return len(axes(sign.polynomial)) > 2 and 1 not in sign.polynomial.degrees()
+
+    def attempts(
+        self, sign: Sign, region: Region, back: Back, depth: int, binding: list[int]
+    ) -> Iterator[Callable[[], Proof | None]]:
+        """Ways to a proof, the cheap and the likely first."""
+        f, problem = sign.polynomial, (sign, region, back, depth)
+        direct = partial(self.directly, *problem, binding)
+        touching = symmetry.diagonal(f, region)
+        if not binding and not touching:
+            yield direct
+            yield partial(self.by_symmetry, *problem)
+            return
+        combiner = Combiner(sign, region, binding, self.solver)
+        if binding:
+            yield lambda: self.by_combination(sign, region, depth, combiner.linear())
+        if len(binding) <= 8:
+            yield partial(self.briefly, direct, table_size(f, region.box) + len(f))
+        if binding:
+            yield self.hunt
+        yield partial(self.by_symmetry, *problem)
+        equations = [i for i in binding if region.assumptions[i].relation == "="]
+        for index in equations:
+            yield partial(self.by_scaling, sign, region, depth, index)
+        if not any(any(region.substitutions(i)) for i in equations):
+            if binding:
+                yield lambda: self.by_combination(sign, region, depth, combiner.with_products())
+            if symmetry.unordered(region, touching, f) is not None:
+                yield partial(self.on_reserve, partial(self.by_order, *problem, touching))
+        yield direct
+
+    def price(self, sign: Sign, region: Region) -> int:
+        """Putting variables in order raises the degree, so the reserve pays by the size."""
+        return 1 if self.reserve is not None else 1 + table_size(sign.polynomial, region.box) // 200
+
+    @contextmanager
+    def short_of_time(self, boxes: int) -> Iterator[None]:
+        saved = self.plain, self.boxes, self.last_step
+        self.plain, self.boxes = True, min(self.boxes, boxes)
+        self.last_step = self.steps + _BRIEF
+        yield
+        self.plain, self.boxes, self.last_step = saved
+
+    def briefly(self, attempt: Callable[[], Proof | None], size: int = 1) -> Proof | None:
+        """Make a short attempt, with fewer boxes if each has a table of a large ``size``."""
+        with self.short_of_time(min(_BRIEF, 1 + 1000 // size)):
+            return attempt()
+
+    def on_reserve(self, attempt: Callable[[], Proof | None]) -> Proof | None:
+        if self.reserve is None:  # It is in use already.
+            return attempt()
+        boxes, self.boxes, self.reserve = self.boxes, self.reserve, None
+        proof = attempt()
+        self.boxes, self.reserve = boxes, self.boxes
+        return proof
+
+    def hunt(self) -> None:
+        """End the search if solving the assumptions leads to a witness."""
+        if self.goal.region.assumptions and not self.hunted:
+            self.hunted = True
+            solver = Simplex(_WORK_PER_BOX * limits.boxes // 4)
+            for point in guesses.solutions(self.goal, solver, 3 * len(self.goal.region.box)):
+                self.offer(point)
+
+    def by_symmetry(self, sign: Sign, region: Region, back: Back, depth: int) -> Proof | None:
+        if not (tuples := symmetry.symmetric(Goal(sign, region))):
+            return None
+        ordered = symmetry.in_order(region, [members[0] for members in tuples], sign.polynomial)
+        proof = self.on_reserve(partial(self.prove, sign, ordered, back, depth + 1))
+        return None if proof is None else {"rule": "symmetry", "tuples": tuples, "proof": proof}
+
+    def by_order(
+        self, sign: Sign, region: Region, back: Back, depth: int, variables: Sequence[int]
     ) -> Proof | None:
-        """Halve boxes, the largest first, until the coefficients on each settle it."""
-        root = leaf()
-        queue = deque([(root, region, 0)])
-        binding = region.binding()
-        while queue:
-            node, piece, level = queue.popleft()
-            self.boxes -= 1
-            if self.boxes < 0 or depth + level > _DEPTH or not present:
+        """One case for each order of these variables that the assumptions allow."""
+        g = symmetry.unordered(region, variables, sign.polynomial)
+        if g is None:
+            return self.prove(sign, region, back, depth)
+        proofs = []
+        for case in (Sign(g, ">="), Sign(-g, ">")):
+            proof = self.by_order(sign, region.assuming(case), back, depth + 1, variables)
+            if proof is None:
                 return None
-            table = coefficients(sign.polynomial, piece.box)
-            done = leaf() if shows(sign, piece.box, table) else _empty(piece, binding)
-            if done is not None:
-                node.update(done)
-                continue
-            whole = [axis for axis in present if piece.box[axis][:2] == (None, None)]
-            if table is None and not whole:
+            proofs.append(proof)
+        return {"rule": "cases", "polynomial": written(g), "proofs": proofs}
+
+    @staticmethod
+    def linear_block(sign: Sign, region: Region) -> list[int]:
+        """The most variables of degree one that the polynomial is symmetric in."""
+        degrees = enumerate(sign.polynomial.degrees())
+        linear = [a for a, d in degrees if d == 1 and region.box[a][:2] != (None, None)]
+        return symmetry.exchangeable(Goal(sign, Region(region.box)), linear if linear[3:] else [])
+
+    def by_corners(
+        self, sign: Sign, region: Region, back: Back, depth: int, block: list[int]
+    ) -> Proof | None:
+        """At a corner of the box, it matters only how many of these variables are high."""
+        side, inner, n = region.box[block[0]], region.forgetting(block), len(block)
+
+        def corner(k: int, strict: bool) -> Proof | None:
+            ends, f = {axis: int(i < k) for i, axis in enumerate(block)}, sign.polynomial
+            for axis, end in ends.items():
+                f = at_end(f, axis, side, end)
+            return self.prove(above(f, strict), inner, _near(sign, region, back, ends), depth + 1)
+
+        closed = side.has_low and side.has_high
+        included = [side.has_low, *[closed] * (n - 1), side.has_high]
+        flags = [sign.strict and needed for needed in included]
+        proofs = [leaf()] * (n + 1)
+        for k in (n, *range(n)):  # The two outer corners give the simplest witnesses.
+            if (proof := corner(k, flags[k])) is None:
                 return None
-            if any(self.fails(sign, piece, back, x) for x in _suspects(sign, piece, table)):
+            proofs[k] = proof
+        if sign.strict and not any(flags):
+            positive = ((k, found) for k in range(n + 1) if (found := corner(k, True)))
+            if (first := next(positive, None)) is None:
                 return None
-            axis = whole[0] if whole else present[level % len(present)]
-            halves = [leaf(), leaf()]
-            node.update(split(axis, [piece.box[axis].middle()], halves))
-            for child, half in zip(halves, piece.box[axis].halves(), strict=True):
-                queue.append((child, piece.with_side(axis, half), level + 1))
-        return root
+            flags[first[0]], proofs[first[0]] = True, first[1]
+        return {"rule": "corners", "variables": block, "strict": flags, "proofs": proofs}
+
+    def by_weights(
+        self, sign: Sign, region: Region, back: Back, depth: int, weights: list[int]
+    ) -> Proof | None:
+        """A sum with free weights has the sign just when each of its terms does."""
+        f, terms = sign.polynomial, list[ProvedTerm]()
+        for axis in weights:
+            part = Part((), f.context().gen(axis) * f.derivative(axis))
+            alone = _near(sign, region, back, {other: 0 for other in weights if other != axis})
+            proof = self.prove(Sign(part.multiplier, ">="), region, alone, depth + 1)
+            if proof is None:
+                return None
+            terms.append(_term(part, False, proof))
+        return {"rule": "combination", "terms": terms}
+
+    def by_scaling(self, sign: Sign, region: Region, depth: int, index: int) -> Proof | None:
+        """Make the polynomial homogeneous by an equation, and then do without the equation."""
+        f, g = sign.polynomial, region.assumptions[index].polynomial
+        others = list(region.assumptions)
+        others[index] = Sign(g**0, ">")
+        inner = Region(region.box, tuple(others))
+        for remainder in homogeneous(f, g, region.box):
+            claim = Sign(remainder, sign.relation)
+            attempt = partial(self.prove, claim, inner, _nowhere, depth + 1)
+            if (proof := self.briefly(attempt, table_size(remainder, region.box))) is not None:
+                multiple = _term(Part((index,), (f - remainder) / g), False, None)
+                rest = _term(Part((), remainder), sign.strict, proof)
+                return {"rule": "combination", "terms": [multiple, rest]}
+        return None
+
+    def by_combination(
+        self, sign: Sign, region: Region, depth: int, parts: list[Part] | None
+    ) -> Proof | None:
+        """Prove the signs of the multipliers, after adding those of the same assumptions."""
+        if parts is None:
+            return None
+        box_alone = region.forgetting(range(len(region.box)))
+        groups: dict[tuple[int, ...], list[fmpq_mpoly]] = {}
+        for indices, multiplier in sorted(parts, key=lambda part: (not part[0], part[0])):
+            groups.setdefault(indices, []).append(multiplier)
+        terms: list[ProvedTerm] = []
+
+        def added(part: Part) -> bool:
+            relations = {region.assumptions[i].relation for i in part.assumptions}
+            if "=" in relations:
+                terms.append(_term(part, False, None))
+                return True
+            wanted = sign.strict and relations <= {">"} and not any(t["strict"] for t in terms)
+            for strict in (True, False) if wanted else (False,):
+                claim = above(part.multiplier, strict)
+                proof = self.briefly(partial(self.prove, claim, box_alone, _nowhere, depth + 1))
+                if proof is not None:
+                    terms.append(_term(part, strict, proof))
+                    return True
+            return False
+
+        for indices, multipliers in groups.items():
+            together = added(Part(indices, sum(multipliers[1:], multipliers[0])))
+            if not together and not all(added(Part(indices, g)) for g in multipliers):
+                return None
+        if sign.strict and not any(term["strict"] for term in terms):
+            return None
+        return {"rule": "combination", "terms": terms}
 
 
-def _assumed(sign: Sign, region: Region, binding: list[int]) -> Proof | None:
-    """The proof that the sign is a positive multiple of an assumption, if it is."""
-    for index in binding:
-        known = region.assumptions[index]
-        if sign.polynomial.is_zero() or known.polynomial.is_zero():
-            continue
-        ratio = sign.polynomial.leading_coefficient() / known.polynomial.leading_coefficient()
-        strong_enough = ratio > 0 and (known.strict or not sign.strict)
-        if strong_enough and sign.polynomial == ratio * known.polynomial:
-            return {"rule": "assumption", "assumption": index, "multiple": str(ratio)}
-    return None
+def _term(part: Part, strict: bool, proof: Proof | None) -> ProvedTerm:
+    return {
+        "multiplier": written(part.multiplier),
+        "assumptions": list(part.assumptions),
+        "strict": strict,
+        "proof": proof,
+    }
 
 
-def _empty(region: Region, binding: list[int]) -> Proof | None:
-    """The proof that an assumption fails on the whole box, if it evidently does."""
-    for index in binding:
-        denial = region.assumptions[index].denial()
-        proof = leaf() if evident(denial, region.box) else _assumed(denial, region, binding)
-        if proof is not None:
-            return {"rule": "empty", "assumption": index, "proof": proof}
-    return None
+def _near(sign: Sign, region: Region, back: Back, ends: dict[int, int]) -> Back:
+    """The way back from a subproblem in which some variables are at ends of their ranges."""
 
+    def first_failing(point: Point) -> Iterator[Point]:
+        for moved in guesses.towards(point, region.box, ends):
+            if not sign.holds_at(moved):
+                yield from back(moved)
+                return
 
-def _approach(side: Range, end: int) -> Iterator[fmpq]:
-    """Points of the range that come ever closer to its low (0) or high (1) end."""
-    if side[2 + end]:
-        yield side[end]
-        return
-    for bits in (1, 2, 3, 4, 6, *(2**i for i in range(3, 18))):
-        gap = fmpq(1, 2**bits)
-        yield side.at(1 - gap if end else gap)
-
-
-def _suspects(
-    sign: Sign, region: Region, table: dict[tuple[int, ...], fmpq] | None
-) -> Iterator[list[fmpq]]:
-    """The middle of the box, and points near the corner with the lowest coefficient."""
-    yield region.middle()
-    degrees, present = sign.polynomial.degrees(), axes(sign.polynomial)
-    corners = [
-        (c, index)
-        for index, c in (table or {}).items()
-        if c < 0 and all(index[a] in (0, degrees[a]) for a in present)
-    ]
-    if corners:
-        corner = min(corners)[1]
-        ways = [
-            list(_approach(side, int(corner[a] > 0))) if a in present else [side.middle()]
-            for a, side in enumerate(region.box)
-        ]
-        for step in range(min(14, max(map(len, ways)))):
-            yield [way[min(step, len(way) - 1)] for way in ways]
+    return first_failing

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import random
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -53,6 +54,18 @@ class Region(NamedTuple):
     def with_side(self, axis: int, side: Range) -> Region:
         return self._replace(box=(*self.box[:axis], side, *self.box[axis + 1 :]))
 
+    def assuming(self, *more: Sign) -> Region:
+        return Region(self.box, (*self.assumptions, *more))
+
+    def forgetting(self, variables: Iterable[int]) -> Region:
+        """With 1 > 0 for each assumption on these variables, so that the rest keep their places."""
+        dropped = set(variables)
+        kept = (
+            Sign(g, relation) if dropped.isdisjoint(axes(g)) else Sign(g**0, ">")
+            for g, relation in self.assumptions
+        )
+        return Region(self.box, tuple(kept))
+
     def binding(self) -> list[int]:
         """The assumptions that do not evidently hold on the whole box."""
         return [i for i, sign in enumerate(self.assumptions) if not evident(sign, self.box)]
@@ -97,6 +110,19 @@ class Goal(NamedTuple):
     region: Region
 
 
+def at_end(f: fmpq_mpoly, axis: int, side: Range, end: int) -> fmpq_mpoly:
+    """A linear f at the low (0) or high (1) end, or its slope towards an end that is infinite."""
+    if side[end] is None:
+        return f.derivative(axis) if end else -f.derivative(axis)
+    return f.subs({axis: side[end]})
+
+
+def table_size(polynomial: fmpq_mpoly, box: Sequence[Range]) -> int:
+    """How many coefficients the change to Bernstein's basis may fill in for each term."""
+    degrees = polynomial.degrees()
+    return prod(int(degrees[a]) + 1 for a in axes(polynomial) if box[a][:2] != (0, None))
+
+
 def coefficients(
     polynomial: fmpq_mpoly, box: Sequence[Range]
 ) -> dict[tuple[int, ...], fmpq] | None:
@@ -109,7 +135,7 @@ def coefficients(
     present = axes(polynomial)
     if any(box[axis][:2] == (None, None) for axis in present):
         return None
-    if prod(int(degrees[a]) + 1 for a in present if box[a][:2] != (0, None)) > _DENSE:
+    if table_size(polynomial, box) > _DENSE:
         return None
 
     def reverse(f: fmpq_mpoly, chosen: set[int]) -> dict[tuple[int, ...], fmpq]:
@@ -149,4 +175,11 @@ def shows(sign: Sign, box: Sequence[Range], table: dict[tuple[int, ...], fmpq] |
 
 def evident(sign: Sign, box: Sequence[Range]) -> bool:
     """Whether the sign follows from the coefficients on the whole box."""
+    # A large table is slow to fill, and a negative value at some corner shows it to be useless.
+    if 64 <= (size := table_size(sign.polynomial, box)) <= _DENSE:
+        chance = random.Random(0)
+        ends = [[side.middle() if x is None else x for x in side[:2]] for side in box]
+        for _ in range(min(size // 16, 64)):
+            if sign.polynomial(*(pair[chance.random() < 0.5] for pair in ends)) < 0:
+                return False
     return shows(sign, box, coefficients(sign.polynomial, box))

@@ -26,6 +26,9 @@ class Proof(TypedDict, total=False):
     multiple: str
     multipliers: list[Written]
     critical: list[list[Written | int]]
+    polynomial: Written
+    tuples: list[list[int]]
+    terms: list[ProvedTerm]
 
 
 class ProvedFactor(TypedDict):
@@ -33,6 +36,15 @@ class ProvedFactor(TypedDict):
 
     polynomial: Written
     power: int
+    proof: Proof | None
+
+
+class ProvedTerm(TypedDict):
+    """A multiplier times some assumptions, with no proof if one of them is an equation."""
+
+    multiplier: Written
+    assumptions: list[int]
+    strict: bool
     proof: Proof | None
 
 
