@@ -18,7 +18,7 @@ from symsig.comparison import (
 from symsig.errors import LimitError, SymsigError, UndecidedError
 from symsig.export import latex_document, latex_table, plot, tikz
 from symsig.guards.limits import limits
-from symsig.lifetimes import Copula
+from symsig.lifetimes import Copula, Distribution, standby
 from symsig.proofs import (
     Comparison,
     Verdict,
@@ -54,6 +54,7 @@ __all__ = [
     "AtLeast",
     "Comparison",
     "Copula",
+    "Distribution",
     "Family",
     "FaultTree",
     "LimitError",
@@ -97,6 +98,7 @@ __all__ = [
     "series",
     "shared_precedence",
     "solve_order",
+    "standby",
     "systems_with_signature",
     "tikz",
     "weighted",

@@ -31,6 +31,12 @@ _HOMES = {
     "lifetimes.functions": (
         "Piecewise UnevaluatedExpr uppergamma lowergamma betainc_regularized expm1 log1p"
     ),
+    "lifetimes.distribution": "distribution_from",
+    "lifetimes.formulas": "Convolution",
+    "lifetimes.laws": "ComponentLaw",
+    "lifetimes.origins": "Assembled Fixed SciPyLaw Standby Used",
+    "lifetimes.quantiles": "Quantile",
+    "lifetimes.variables": "Held LifetimeDistribution LifetimeSpace SettledIntegral",
     "lifetimes.powers": "Exponent",
     "lifetimes.quadrature": "MeanIntegral",
     "signatures.family": "ClosedForm family_from",

@@ -79,7 +79,7 @@ class Ageing:
     """The survival and hazard functions of a system under given laws."""
 
     def __init__(self, design: HasLifetime, law: Law) -> None:
-        reliability, laws, _ = lifetime_of(design._model_, law, None, None)
+        reliability, laws, *_ = lifetime_of(design._model_, law, None, None)
         self._laws = list(laws.values())
         for own in self._laws:
             parts = sp.Tuple(own.survival, own.start or 0, own.end)

@@ -1,7 +1,8 @@
-"""Survival copulas: dependence between identically distributed components."""
+"""Survival copulas: dependence between components."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
@@ -22,6 +23,7 @@ from symsig._exact import (
 )
 from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
+from symsig.lifetimes.named_copulas import KINDS
 from symsig.lifetimes.powers import power, substituted
 from symsig.lifetimes.volumes import negative_box
 from symsig.notation.blocks import Block, Text, text
@@ -29,12 +31,6 @@ from symsig.notation.displayed import Displayed
 from symsig.signs.prover import Witness, decide
 from symsig.signs.regions import Goal, Region, Sign
 from symsig.signs.roots import UNIT, Range
-
-_KINDS = {
-    "FGM": (Range(fmpq(-1), fmpq(1), True, True), "from -1 to 1"),
-    "Clayton": (Range(fmpq(0), None), "positive"),
-    "Gumbel": (Range(fmpq(1), None, True), "at least 1"),
-}
 
 
 @lasting
@@ -98,6 +94,26 @@ class CopulaModel:
             raise SymsigError(
                 f"The copula joins {len(self.variables)} components, but the system has {n}."
             )
+        if (
+            self.kind in KINDS
+            and self.expression.is_number
+            and not KINDS[self.kind].fits(self.expression, n)
+        ):
+            raise SymsigError(
+                f"The {self.kind} copula with parameter {self.expression} is no copula of {n} "
+                "components. The more there are, the nearer to 0 a negative parameter must be."
+            )
+
+    def joint(self, values: Sequence[sp.Expr]) -> sp.Expr:
+        """K, at a value for each component."""
+        inner = [x for x in values if x != 1]
+        if len(inner) <= 1 or 0 in inner:
+            return sp.Mul(*inner)
+        if self.kind is None:
+            return self.at(values)
+        if len(set(inner)) == 1 and self.kind in ("Clayton", "Gumbel"):
+            return self.series(len(inner), len(values), inner[0])
+        return KINDS[self.kind].formula(self.expression, Counter(values))
 
     def series(self, k: int, n: int, p: sp.Expr) -> sp.Expr:
         """P(k given components of n all work), for an exchangeable copula."""
@@ -110,7 +126,9 @@ class CopulaModel:
             return p**k * (1 + theta * (1 - p) ** n) if k == n else p**k
         if self.kind == "Clayton":
             return p / power(k - (k - 1) * power(p, theta), 1 / theta)
-        return power(p, power(k, 1 / theta))
+        if self.kind == "Gumbel":
+            return power(p, power(k, 1 / theta))
+        return self.joint([p] * k + [sp.S.One] * (n - k))
 
     def description(self) -> Text:
         if self.kind is None:
@@ -177,11 +195,12 @@ class Copula(Displayed):
     def _member(cls, kind: str, theta: Number) -> Copula:
         value = exact(theta, f"The parameter of the {kind} copula")
         refuse_rounded(theta)
-        side, words = _KINDS[kind]
-        low, high = to_rational(side.low), sp.oo if side.high is None else to_rational(side.high)
+        _, allowed, words, side, _ = KINDS[kind]
         if not (value.is_Symbol or value.is_number):
             raise SymsigError(f"The parameter of the {kind} copula must be a number or a symbol.")
-        allowed = sp.Interval(low, high, left_open=not side.has_low)
+        if value.is_Symbol:
+            high = sp.oo if side.high is None else to_rational(side.high)
+            allowed = sp.Interval(to_rational(side.low), high, not side.has_low, not side.has_high)
         if allowed.contains(value) == sp.false:
             raise SymsigError(
                 f"The parameter of the {kind} copula must be {words}, not {shown(theta)}."
@@ -226,6 +245,36 @@ class Copula(Displayed):
         p**2
         """
         return cls._member("Gumbel", theta)
+
+    @classmethod
+    def frank(cls, theta: Number) -> Copula:
+        """Frank: -log(1 - (1 - e^-θu_1) ... (1 - e^-θu_n) / (1 - e^-θ)^(n-1)) / θ.
+
+        Any θ > 0 will do, and a symbol stands for those. A negative θ is allowed for two
+        components, down to -log 2 for three, and ever nearer to 0 for more.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.series(2).reliability(0.5, copula=ss.Copula.frank(2)).evalf(6)
+        0.310057
+        """
+        return cls._member("Frank", theta)
+
+    @classmethod
+    def amh(cls, theta: Number) -> Copula:
+        """Ali-Mikhail-Haq: (1 - θ) / (g(u_1) ... g(u_n) - θ), where g(u) = (1 - θ + θ u) / u.
+
+        Any θ with 0 ≤ θ < 1 will do, and a symbol stands for those. A negative θ is allowed
+        down to -1 for two components, to √3 - 2 for three, and ever nearer to 0 for more.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> ss.series(2).reliability(0.5, copula=ss.Copula.amh(-1))
+        1/5
+        """
+        return cls._member("AMH", theta)
 
     def _document_(self) -> Sequence[Block]:
         return [self._model_.description()]
@@ -297,6 +346,7 @@ def as_copula(copula: object) -> Copula:
     if not isinstance(copula, Copula):
         raise SymsigError(
             f"{shown(copula)} is not a copula. Use Copula.fgm(theta), Copula.clayton(theta), "
-            "Copula.gumbel(theta) or Copula(expression, variables)."
+            "Copula.gumbel(theta), Copula.frank(theta), Copula.amh(theta) or "
+            "Copula(expression, variables)."
         )
     return copula

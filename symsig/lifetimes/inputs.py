@@ -2,30 +2,44 @@
 
 from __future__ import annotations
 
+import numbers
+import sys
 from collections.abc import Hashable, Iterator, Mapping
+from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
-from typing import TypeAlias
+from typing import Protocol, TypeAlias, cast
 
 import sympy as sp
 from flint import arb, ctx
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
-from symsig._exact import exact
+from symsig._exact import NUMBER, Number, exact, probability
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.balls import Compiled, NotReal
 from symsig.lifetimes.breaks import beside, corners
 from symsig.lifetimes.densities import from_density
+from symsig.lifetimes.formulas import formula_of
 from symsig.lifetimes.functions import lowergamma, uppergamma
 from symsig.lifetimes.laws import TIME, ComponentLaw
+from symsig.lifetimes.model import Model
 from symsig.lifetimes.named_laws import named_law
+from symsig.lifetimes.origins import Children, Fixed, Frozen, Origin, SciPyLaw
 from symsig.lifetimes.powers import substituted
 
-OneLaw: TypeAlias = sp.Expr | UndefinedFunction
-"""A continuous ``sympy.stats`` variable, a survival expression, or an undefined function."""
 
-Law: TypeAlias = OneLaw | Mapping[Hashable, OneLaw]
-"""One law for all components, or a law for each component or type."""
+class HasOrigin(Protocol):
+    """A ``Distribution``."""
+
+    _origin_: Origin
+
+
+OneLaw: TypeAlias = sp.Expr | UndefinedFunction | HasOrigin | Frozen
+"""A continuous ``sympy.stats`` variable, a survival expression, an undefined function, a
+``Distribution``, or a frozen law of ``scipy.stats``."""
+
+Law: TypeAlias = OneLaw | Mapping[Hashable, OneLaw | Number]
+"""One law for all components, or a law or a fixed probability for each component or type."""
 
 _FORMS = (
     "Give a sympy.stats variable such as Exponential('X', 2), a survival expression such as "
@@ -33,8 +47,54 @@ _FORMS = (
 )
 
 
+def as_time(t: Number) -> sp.Expr:
+    if hasattr(t, "pspace") or hasattr(t, "_origin_"):
+        raise SymsigError("The law comes first and the time second, as in survival(law, t).")
+    if isinstance(t, list | tuple | range):
+        raise SymsigError(f"Give many times as a NumPy array, as in numpy.array({shown(t)}).")
+    value = exact(t, "The time")
+    if value.is_extended_real is False:
+        raise SymsigError(f"The time must be real, not {shown(t)}.")
+    return value
+
+
+def as_children(model: Model, law: object, t: sp.Expr | None) -> Children:
+    """Read one law for all components, or a mapping."""
+    if not isinstance(law, Mapping):
+        return as_origin(law, t)
+    given, known = model.by_component(law, "law"), {}
+    for key, own in given.items():
+        if id(own) not in known:
+            fixed = _is_fixed(own, t)
+            known[id(own)] = (
+                Fixed(probability(own, f"The probability of {key}")) if fixed else as_origin(own, t)
+            )
+    return tuple((key, known[id(own)]) for key, own in given.items())
+
+
+def _is_fixed(given: object, t: sp.Expr | None) -> bool:
+    if not isinstance(given, sp.Expr):
+        return isinstance(given, numbers.Real | Decimal) or bool(
+            isinstance(given, str) and NUMBER.fullmatch(given)
+        )
+    symbols = given.free_symbols
+    if isinstance(given, sp.Lambda) or _is_random(given) or t in symbols:
+        return False
+    # No polynomial is a survival function, so its symbols are not times.
+    return not symbols or bool(given.is_polynomial() and all(x.name != "t" for x in symbols))
+
+
 def as_law(law: object, t: sp.Expr | None) -> ComponentLaw:
+    """One law, as a formula."""
+    return formula_of(as_origin(law, t))
+
+
+def as_origin(law: object, t: sp.Expr | None) -> Origin:
     """Read what a user gave as a law. ``t`` is the time at which it will be asked, if any."""
+    if (origin := getattr(law, "_origin_", None)) is not None:
+        return origin
+    if any(str(base.__module__).startswith("scipy.stats") for base in type(law).__mro__):
+        return _from_scipy(law)
     if isinstance(law, UndefinedFunction | sp.Lambda):
         if 1 not in law.nargs:
             raise SymsigError(f"A survival function takes one argument, the time. {_FORMS}")
@@ -42,10 +102,30 @@ def as_law(law: object, t: sp.Expr | None) -> ComponentLaw:
     if not isinstance(law, sp.Expr) or law.is_number:
         raise SymsigError(f"{shown(law)} is not a lifetime law. {_FORMS}")
     if hasattr(law, "pspace"):
-        return _from_variable(law)
+        return getattr(law.pspace, "_origin_", None) or _from_variable(law)
     if _is_random(law):
         raise SymsigError(f"{shown(law)} is a function of a random variable. {_FORMS}")
     return _from_expression(exact(law, "A law"), _time_in(law, t), law)
+
+
+def _from_scipy(law: object) -> SciPyLaw:
+    family = getattr(law, "dist", None)
+    if family is None or not hasattr(family, "pdf"):
+        raise SymsigError(
+            "A SciPy law must be continuous, and frozen with its parameters, as in "
+            "scipy.stats.weibull_min(2, scale=100)."
+        )
+    frozen, args, keywords = cast(Frozen, law), vars(law)["args"], vars(law)["kwds"]
+    words = [*map(str, args), *(f"{key}={value}" for key, value in sorted(keywords.items()))]
+    description, start = f"{family.name}({', '.join(words)})", frozen.support()[0]
+    if getattr(start, "ndim", 0) or start != start:
+        raise SymsigError(f"The parameters of {description} do not give one law.")
+    if start < 0:
+        raise SymsigError(
+            f"{description} can be negative, so it is not a lifetime. In a fit, pass floc=0."
+        )
+    is_named = type(getattr(sys.modules["scipy.stats"], str(family.name), None)) is type(family)
+    return SciPyLaw(frozen, description, 0 if is_named else id(law))
 
 
 def _is_random(expression: sp.Basic) -> bool:

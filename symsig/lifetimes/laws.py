@@ -10,13 +10,15 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.logic.boolalg import Boolean
 
+from symsig._pickles import lasting
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes import breaks
 from symsig.lifetimes.balls import Compiled, NotReal
 from symsig.lifetimes.functions import Piecewise
 from symsig.lifetimes.powers import derivative, plain, power, substituted
 
-TIME = sp.Dummy("t", positive=True)
+TIME = sp.Dummy("t", dummy_index=-1, positive=True)
+"""Its index is fixed, so that a law that is pickled is a law in the next process too."""
 
 
 class WeibullForm(NamedTuple):
@@ -27,6 +29,7 @@ class WeibullForm(NamedTuple):
     shape: sp.Expr
 
 
+@lasting
 @dataclass(frozen=True)
 class ComponentLaw:
     """``survival``, in ``TIME``, holds from ``start`` to ``end``; it is 1 before and 0 after.
@@ -104,10 +107,16 @@ class ComponentLaw:
         if self.start is not None:
             return []
         found = breaks.jumps(self.survival, TIME)
-        if self.weibull() or self.survival.has(AppliedUndef):
+        if self.weibull():
             return found
-        first = breaks.beside(self.survival, TIME, sp.S.Zero, 1)
-        lost = not first.has(sp.nan, sp.Limit) and (first - 1).is_zero is False
+        # An undefined function is 1 at first, or else the whole expression is.
+        unknown = dict.fromkeys(
+            (f for f in self.survival.atoms(AppliedUndef) if f.has(TIME)), sp.S.One
+        )
+        first = breaks.beside(self.survival.xreplace(unknown), TIME, sp.S.Zero, 1)
+        if unknown and not (first.is_Rational and 0 < first < 1):
+            return found
+        lost = not first.has(sp.nan, sp.Limit) and not sp.expand(first - 1).is_zero
         return [breaks.Jump(sp.S.Zero, sp.S.One, first), *found] if lost else found
 
     def never_fails(self) -> sp.Expr:
@@ -173,4 +182,5 @@ def is_probability(value: sp.Expr) -> bool:
 def time_symbol(expressions: Iterable[sp.Expr]) -> sp.Symbol:
     """A variable of integration: t, unless one of these has a parameter of that name."""
     taken = {x.name for expression in expressions for x in expression.free_symbols - {TIME}}
-    return TIME if "t" in taken else sp.Symbol("t", positive=True)
+    name = next((x for x in "txus" if x not in taken), None)
+    return sp.Dummy("t", positive=True) if name is None else sp.Symbol(name, positive=True)

@@ -1,4 +1,4 @@
-"""Survival, density, hazard and mean of a system, from its reliability function."""
+"""Survival, density and hazard of a system, from its reliability function."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from symsig._exact import NotRational, to_expression, to_polynomial, to_rational
-from symsig.lifetimes.functions import guarded
-from symsig.lifetimes.laws import TIME, ComponentLaw, time_symbol
-from symsig.lifetimes.powers import derivative, power, substituted
-from symsig.lifetimes.quadrature import MeanIntegral
+from symsig._exact import NotRational, to_expression, to_polynomial
+from symsig.lifetimes.functions import Piecewise
+from symsig.lifetimes.laws import ComponentLaw
+from symsig.lifetimes.powers import derivative, substituted
 
 
 class Lifetime(NamedTuple):
@@ -22,12 +21,30 @@ class Lifetime(NamedTuple):
     laws: dict[sp.Symbol, ComponentLaw]
     slope: sp.Expr | None = None
     """With one law, the derivative of ``reliability``, if it has a better form than SymPy's."""
+    by_terms: bool = False
+    """Whether each term is 0 when any of its symbols is, though a copula's formula may be 0/0."""
 
     def _inside(self, function: sp.Expr) -> sp.Expr:
         return _put(function, {p: law.survival for p, law in self.laws.items()})
 
     def _at(self, function: sp.Expr, t: sp.Expr) -> sp.Expr:
-        return _put(function, {p: law.at(t) for p, law in self.laws.items()})
+        values = {p: law.at(t) for p, law in self.laws.items()}
+        if not self.by_terms:
+            return _put(function, values)
+        terms = []
+        for term in sp.Add.make_args(function):
+            present = [p for p in values if term.has(p)]
+            if all(values[p] != 0 for p in present):
+                ends = [self.laws[p].end for p in present if self.laws[p].end != sp.oo]
+                over = sp.Or(*(t >= end for end in ends))
+                terms.append(Piecewise((0, over), (_put(term, values), True)))
+        return sp.Add(*terms)
+
+    def on_support(self) -> tuple[sp.Expr, sp.Expr]:
+        """With one law: the survival function and the density on its support, in ``TIME``."""
+        ((p, law),) = self.laws.items()
+        slope = derivative(self.reliability, p) if self.slope is None else self.slope
+        return self._inside(self.reliability), self._inside(slope) * law.density()
 
     def survival(self, t: sp.Expr) -> sp.Expr:
         law, *others = self.laws.values()
@@ -38,13 +55,13 @@ class Lifetime(NamedTuple):
         return law.piecewise(self._inside(self.reliability), 1, 0, t)
 
     def density(self, t: sp.Expr) -> sp.Expr:
+        law, *others = self.laws.values()
+        if not others:
+            return law.piecewise(self.on_support()[1], 0, 0, t)
         terms = []
         for p, law in self.laws.items():
-            slope = derivative(self.reliability, p) if self.slope is None else self.slope
-            own = law.density()
-            if len(self.laws) == 1:
-                return law.piecewise(self._inside(slope) * own, 0, 0, t)
-            terms.append(self._at(slope, t) * law.piecewise(own, 0, 0, t))
+            if (own := law.piecewise(law.density(), 0, 0, t)) != 0:
+                terms.append(self._at(derivative(self.reliability, p), t) * own)
         return sp.Add(*terms)
 
     def hazard(self, t: sp.Expr) -> sp.Expr:
@@ -56,68 +73,6 @@ class Lifetime(NamedTuple):
         else:
             ratio = p * self.slope / self.reliability
         return law.piecewise(self._inside(ratio) * law.hazard(), 0, sp.nan, t)
-
-    def closed_mean(self) -> sp.Expr | None:
-        """The mean for Weibull laws of one shape, or for uniform laws."""
-        weibulls = [law.weibull() for law in self.laws.values()]
-        forms = [form for form in weibulls if form is not None]
-        if len(forms) < len(weibulls) or len({form.shape for form in forms}) > 1:
-            return self._uniform_mean()
-        try:
-            polynomial = to_polynomial(self.reliability, list(self.laws))
-            terms = [(powers, to_rational(c)) for powers, c in polynomial.terms()]
-        except NotRational:
-            if not self.reliability.is_polynomial(*self.laws):
-                return None
-            terms = sp.Poly(self.reliability, *self.laws).terms()
-        if len(forms) == 1:
-            (rate, scale, shape), rates = forms[0], [sp.S.One]
-            (law,) = self.laws.values()
-            unit = scale * law.simplified(lambda x: power(x, -1 / shape), rate)
-        else:
-            shape, unit = forms[0].shape, sp.S.One
-            rates = [form.rate * power(1 / form.scale, shape) for form in forms]
-        total = sp.Add(
-            *(
-                c
-                * power(
-                    sp.Add(*(int(e) * r for e, r in zip(powers, rates, strict=True))), -1 / shape
-                )
-                for powers, c in terms
-            )
-        )
-        return guarded(total) * unit * sp.gamma(1 + 1 / shape)
-
-    def _uniform_mean(self) -> sp.Expr | None:
-        laws = self.laws.values()
-        if not all(law.end != sp.oo and law.survival.is_polynomial(TIME) for law in laws):
-            return None
-        if not self.reliability.is_polynomial(*self.laws):
-            return None
-        (p, law), *others = self.laws.items()
-        if not others and sp.degree(law.survival, TIME) == 1:
-            area = sp.Poly(self.reliability, p).integrate().eval(1)
-            return law.first + (law.end - law.first) * area
-        ends = {sp.S.Zero, *(x for law in laws for x in (law.first, law.end))}
-        if not all(x.is_number for x in ends):
-            return None
-        total = sp.S.Zero
-        for a, b in pairwise(sorted(ends)):
-            values = {
-                p: 1 if b <= law.first else 0 if a >= law.end else law.survival
-                for p, law in self.laws.items()
-            }
-            area = sp.Poly(self.reliability.xreplace(values), TIME).integrate()
-            total += area.eval(b) - area.eval(a)
-        return total
-
-    def mean_integral(self) -> sp.Expr:
-        t = time_symbol(law.survival for law in self.laws.values())
-        law, *others = self.laws.values()
-        if others:
-            return MeanIntegral(self.survival(t), (t, 0, sp.oo))
-        inside = substituted(self._inside(self.reliability), {TIME: t})
-        return law.first + MeanIntegral(inside, (t, law.first, law.end))
 
 
 def _put(function: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:

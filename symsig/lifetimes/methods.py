@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import sympy as sp
 
-from symsig._exact import Number, exact
-from symsig.errors import SymsigError, choose, shown
-from symsig.lifetimes.copulas import CopulaLike
-from symsig.lifetimes.functions import guard_bits, guarded
-from symsig.lifetimes.inputs import Law, as_law
-from symsig.lifetimes.laws import ComponentLaw
-from symsig.lifetimes.lifetime import Lifetime, by_order_statistics
+from symsig._exact import Number, is_array
+from symsig.kernel.chances import Floats
+from symsig.lifetimes.copulas import CopulaLike, CopulaModel, as_copula
+from symsig.lifetimes.distribution import Distribution, distribution_from
+from symsig.lifetimes.formulas import assembled
+from symsig.lifetimes.functions import guarded
+from symsig.lifetimes.inputs import Law, as_children, as_time
+from symsig.lifetimes.joining import require_joinable
+from symsig.lifetimes.lifetime import Lifetime
 from symsig.lifetimes.model import Model, joined_probability
-from symsig.lifetimes.reliability import HasReliability, refuse_copula
-
-_P = sp.Dummy("p", positive=True)
-_MODEST = sp.Integer(10**6)
-"""Coefficients up to about this size cost at most six digits in floats."""
+from symsig.lifetimes.origins import Assembled
+from symsig.lifetimes.reliability import HasReliability
 
 
 class HasLifetime(HasReliability):
@@ -26,8 +23,26 @@ class HasLifetime(HasReliability):
 
     __slots__ = ()
 
+    def distribution(self, law: Law, *, copula: CopulaLike | None = None) -> Distribution:
+        """The ``Distribution`` of the lifetime. The arguments are as in ``survival``.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> from sympy.stats import Exponential
+        >>> laws = {"a": Exponential("A", 1), "b": Exponential("B", 2)}
+        >>> ss.System("a | b").distribution(laws, copula=ss.Copula.fgm("1/2")).mean()
+        137/120
+        """
+        return self._distribution(law, None, copula)
+
     def survival(
-        self, law: Law, t: Number, *, form: str | None = None, copula: CopulaLike | None = None
+        self,
+        law: Law,
+        t: Number | Floats,
+        *,
+        form: str | None = None,
+        copula: CopulaLike | None = None,
     ) -> sp.Expr:
         """P(T > t) = h(Fbar(t)).
 
@@ -35,10 +50,11 @@ class HasLifetime(HasReliability):
         ----------
         law
             The components' law: a continuous ``sympy.stats`` variable, a survival expression
-            in ``t``, or an undefined function of ``t``; or, for a ``System``, a mapping of
-            those by component.
+            in ``t``, an undefined function of ``t``, a ``Distribution`` or a frozen SciPy law.
+            Or a mapping, by component or type, of those and of fixed probabilities.
         t
-            A symbol or a time. Declare the symbol positive to avoid a ``Piecewise``.
+            A symbol, a time, or a NumPy array of times, which gives an array. Declare the
+            symbol positive to avoid a ``Piecewise``.
         form
             ``"expanded"`` in powers of Fbar, or ``"order_statistics"``: the sum over j of
             (s_(j+1) + ... + s_n) C(n, j) F^j Fbar^(n-j), which stays accurate in floats.
@@ -59,12 +75,15 @@ class HasLifetime(HasReliability):
         >>> ss.parallel(2).survival(Fbar(t), t, form="order_statistics")
         2*(1 - Fbar(t))*Fbar(t) + Fbar(t)**2
         """
-        t = _time(t)
-        value = guarded(_in_form(self._model_, form, law, t, copula).survival(t))
-        return value if copula is None else joined_probability(value)
+        return self._at("survival", law, t, form, copula)
 
     def density(
-        self, law: Law, t: Number, *, form: str | None = None, copula: CopulaLike | None = None
+        self,
+        law: Law,
+        t: Number | Floats,
+        *,
+        form: str | None = None,
+        copula: CopulaLike | None = None,
     ) -> sp.Expr:
         """The density of the lifetime, h'(Fbar(t)) f(t). The arguments are as in ``survival``.
 
@@ -75,11 +94,15 @@ class HasLifetime(HasReliability):
         >>> ss.series(3).density(sp.exp(-t), t)
         3*exp(-3*t)
         """
-        t = _time(t)
-        return guarded(_in_form(self._model_, form, law, t, copula).density(t))
+        return self._at("density", law, t, form, copula)
 
     def hazard(
-        self, law: Law, t: Number, *, form: str | None = None, copula: CopulaLike | None = None
+        self,
+        law: Law,
+        t: Number | Floats,
+        *,
+        form: str | None = None,
+        copula: CopulaLike | None = None,
     ) -> sp.Expr:
         """The failure rate, density over survival; ``nan`` once failure is certain.
 
@@ -90,15 +113,14 @@ class HasLifetime(HasReliability):
         >>> ss.series(3).hazard(sp.exp(-t**2), t)
         6*t
         """
-        t = _time(t)
-        return guarded(_in_form(self._model_, form, law, t, copula).hazard(t))
+        return self._at("hazard", law, t, form, copula)
 
     def mean_lifetime(
         self, law: Law, t: sp.Symbol | None = None, *, copula: CopulaLike | None = None
     ) -> sp.Expr:
         """E(T), the integral of the survival function.
 
-        It is in closed form for exponential, Weibull, Rayleigh and uniform laws. Otherwise
+        It is in closed form for exponential, Erlang, Weibull and uniform laws. Otherwise
         it holds an ``Integral``, which ``evalf`` evaluates. ``t`` names the time in a
         survival expression that has several symbols, none of them called t.
 
@@ -109,42 +131,31 @@ class HasLifetime(HasReliability):
         >>> ss.bridge().mean_lifetime(Exponential("X", sp.Symbol("lambda", positive=True)))
         49/(60*lambda)
         """
-        lifetime = lifetime_of(self._model_, law, t, copula)
-        closed = lifetime.closed_mean()
-        return lifetime.mean_integral() if closed is None else closed
+        return self._distribution(law, t, copula).mean()
+
+    def _distribution(self, law: Law, t: sp.Expr | None, copula: CopulaLike | None) -> Distribution:
+        model, joining = self._model_, _inside(copula)
+        children = as_children(model, law, t)
+        if joining is not None:
+            require_joinable(model, joining)
+        return distribution_from(Assembled(self, children, joining))
+
+    def _at(
+        self, name: str, law: Law, t: Number | Floats, form: str | None, copula: CopulaLike | None
+    ) -> sp.Expr:
+        time = None if is_array(t) else as_time(t)
+        if form is None or time is None:
+            return getattr(self._distribution(law, time, copula), name)(t if time is None else time)
+        children = as_children(self._model_, law, time)
+        value = guarded(
+            getattr(assembled(self._model_, children, _inside(copula), form), name)(time)
+        )
+        return joined_probability(value) if copula is not None and name == "survival" else value
 
 
 def lifetime_of(model: Model, law: Law, t: sp.Expr | None, copula: CopulaLike | None) -> Lifetime:
-    if not isinstance(law, Mapping):
-        return Lifetime(model.common(_P, copula), {_P: as_law(law, t)})
-    refuse_copula(copula)
-    symbols: dict[ComponentLaw, sp.Symbol] = {}
-    values = {
-        component: symbols.setdefault(as_law(own, t), sp.Dummy("p", positive=True))
-        for component, own in model.by_component(law, "law").items()
-    }
-    return Lifetime(model.unequal(values), {p: own for own, p in symbols.items()})
+    return assembled(model, as_children(model, law, t), _inside(copula))
 
 
-def _in_form(
-    model: Model, form: str | None, law: Law, t: sp.Expr, copula: CopulaLike | None
-) -> Lifetime:
-    alike = copula is None and not isinstance(law, Mapping)
-    if form is None and alike:
-        h = model.h(_P)
-        if guard_bits(h) <= guard_bits(_MODEST):
-            return Lifetime(h, {_P: as_law(law, t)})
-    elif form is None or choose(form, ("expanded", "order_statistics"), "form") == "expanded":
-        return lifetime_of(model, law, t, copula)
-    if not alike:
-        raise SymsigError("The order-statistic form needs independent components with one law.")
-    return by_order_statistics(model.tail(), _P, as_law(law, t))
-
-
-def _time(t: Number) -> sp.Expr:
-    value = exact(t, "The time")
-    if hasattr(t, "pspace"):
-        raise SymsigError("The law comes first and the time second, as in survival(law, t).")
-    if value.is_extended_real is False:
-        raise SymsigError(f"The time must be real, not {shown(t)}.")
-    return value
+def _inside(copula: CopulaLike | None) -> CopulaModel | None:
+    return None if copula is None else as_copula(copula)._model_

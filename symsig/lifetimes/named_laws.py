@@ -26,7 +26,7 @@ from symsig.lifetimes.powers import substituted
 from symsig.lifetimes.quadrature import MeanIntegral
 
 t, _ONE, _ZERO = TIME, sp.S.One, sp.S.Zero
-_X = sp.Dummy("x", positive=True)
+_X = sp.Dummy("x", dummy_index=-2, positive=True)
 
 
 def _gamma(shape: sp.Expr, x: sp.Expr) -> ComponentLaw:
