@@ -20,6 +20,8 @@ from symsig.signs.simplex import Simplex, Vector
 
 _COLUMNS = 1500
 """The most products that one linear programme may choose from."""
+_POWERS = Range(fmpq(0), None)
+"""The range whose basis is the powers of the variable."""
 
 
 class Part(NamedTuple):
@@ -76,7 +78,15 @@ class Combiner:
         known = [self.one, *self.inequalities, *self._vanishing([self.one])]
         if self.degree > max(x.value.total_degree() for x in known):
             return None
-        return self._among(known)
+        return self._among(known, self.box) or self._unsigned()
+
+    def _unsigned(self) -> list[Part] | None:
+        """Multipliers by linear algebra alone. They may be non-negative in a less plain way."""
+        if not self.free:
+            return None
+        known = [self.one, *(x for x in self.inequalities if x.part.assumptions), *self.equations]
+        negated = [x.times(_plain(-self.one.value, False)) for x in known]
+        return self._among(known + negated, [_POWERS] * len(self.box))
 
     def with_products(self) -> list[Part] | None:
         """Parts with any number of assumptions, of the lowest degree that is found to do."""
@@ -96,7 +106,7 @@ class Combiner:
                 known += self._vanishing(monomials, [equation])
             if len(known) > _COLUMNS or self.solver.work < 0:
                 return None
-            if (parts := self._among(known)) is not None:
+            if (parts := self._among(known, self.box)) is not None:
                 return parts
         return None
 
@@ -117,10 +127,9 @@ class Combiner:
                 linear = others
         return linear + [x for x in self.inequalities if x.value.total_degree() > 1]
 
-    def _among(self, known: Sequence[_Known]) -> list[Part] | None:
+    def _among(self, known: Sequence[_Known], ranges: Sequence[Range]) -> list[Part] | None:
         """Solve for each Bernstein coefficient in the variables that no assumption involves."""
-        powers = Range(fmpq(0), None)
-        box = [side if axis in self.free else powers for axis, side in enumerate(self.box)]
+        box = [side if axis in self.free else _POWERS for axis, side in enumerate(ranges)]
         if (table := coefficients(self.sign.polynomial, box)) is None:
             return None
         targets: dict[tuple[int, ...], dict[Hashable, fmpq]] = {}
@@ -134,17 +143,17 @@ class Combiner:
                 weights = self._weights(known, target, False)
             if weights is None:
                 return None
-            basis = self._basis(index)
+            basis = self._basis(index, box)
             for j, weight in weights.items():
                 indices, multiplier = known[j].part
                 parts.append(Part(indices, weight * basis * multiplier))
         return parts
 
-    def _basis(self, index: tuple[int, ...]) -> fmpq_mpoly:
+    def _basis(self, index: tuple[int, ...], box: Sequence[Range]) -> fmpq_mpoly:
         """What an entry of ``coefficients`` multiplies."""
         result, degrees = self.one.value, self.sign.polynomial.degrees()
         for axis, k in zip(self.free, index, strict=True):
-            (low, high, _, _), x = self.box[axis], self.context.gen(axis)
+            (low, high, _, _), x = box[axis], self.context.gen(axis)
             width = 1 if low is None or high is None else high - low
             if low is not None:
                 result *= ((x - low) / width) ** k

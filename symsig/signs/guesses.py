@@ -77,6 +77,25 @@ def on_equations(region: Region, point: Point) -> Point:
     return point
 
 
+def on_boundaries(region: Region, number: int) -> Iterator[Point]:
+    """Varied points, moved to where the equations and some weak assumptions are just met."""
+    chance = random.Random(0)
+    choices = [
+        [*islice(side.simple_points(), 11), side.at(fmpq(1, 20)), side.at(fmpq(19, 20))]
+        + [x for x in (fmpq(3, 5), fmpq(4, 5)) if side.holds(x)]  # A point of the unit circle.
+        + side.included_ends()
+        for side in region.box
+    ]
+    for _ in range(number):
+        tight = [
+            Sign(g, "=")
+            for g, relation in sorted(region.assumptions, key=lambda _: chance.random())
+            if relation == "=" or (relation == ">=" and chance.random() < 0.5)
+        ]
+        point = [points[int(chance.random() * len(points))] for points in choices]
+        yield on_equations(Region(region.box, tuple(tight)), point)
+
+
 def solutions(goal: Goal, solver: Simplex, attempts: int) -> Iterator[Point]:
     """Points found by fixing enough variables that what must hold is linear in the others."""
     chance, (box, assumptions) = random.Random(0), goal.region

@@ -50,8 +50,8 @@ def decide(goal: Goal) -> Proof | Witness | None:
                 for axis in axes(polynomial):
                     search.along(point, axis)
             if assumptions:
-                for point in guesses.samples(box, 200):
-                    search.offer(guesses.on_equations(goal.region, point))
+                for point in guesses.on_boundaries(goal.region, 600):
+                    search.offer(point)
     except Found as found:
         if plain or found.witness.root is not None:
             return found.witness
@@ -122,9 +122,13 @@ class _Prover(Search):
         f, problem = sign.polynomial, (sign, region, back, depth)
         direct = partial(self.directly, *problem, binding)
         touching = symmetry.diagonal(f, region)
+        # The sides may also come close on a diagonal without touching.
+        few = axes(f) if len(axes(f)) in (3, 4) and not touching else []
+        every_order = partial(self.by_order, *problem, few)
         if not binding and not touching:
             yield direct
             yield partial(self.by_symmetry, *problem)
+            yield every_order
             return
         combiner = Combiner(sign, region, binding, self.solver)
         if binding:
@@ -140,9 +144,9 @@ class _Prover(Search):
         if not any(any(region.substitutions(i)) for i in equations):
             if binding:
                 yield lambda: self.by_combination(sign, region, depth, combiner.with_products())
-            if symmetry.unordered(region, touching, f) is not None:
-                yield partial(self.on_reserve, partial(self.by_order, *problem, touching))
+            yield partial(self.by_order, *problem, touching)
         yield direct
+        yield every_order
 
     def price(self, sign: Sign, region: Region) -> int:
         """Putting variables in order raises the degree, so the reserve pays by the size."""
@@ -166,7 +170,7 @@ class _Prover(Search):
             return attempt()
         boxes, self.boxes, self.reserve = self.boxes, self.reserve, None
         proof = attempt()
-        self.boxes, self.reserve = boxes, self.boxes
+        self.boxes, self.reserve = boxes, max(self.boxes, 0)
         return proof
 
     def hunt(self) -> None:
@@ -188,16 +192,20 @@ class _Prover(Search):
         self, sign: Sign, region: Region, back: Back, depth: int, variables: Sequence[int]
     ) -> Proof | None:
         """One case for each order of these variables that the assumptions allow."""
-        g = symmetry.unordered(region, variables, sign.polynomial)
-        if g is None:
-            return self.prove(sign, region, back, depth)
-        proofs = []
-        for case in (Sign(g, ">="), Sign(-g, ">")):
-            proof = self.by_order(sign, region.assuming(case), back, depth + 1, variables)
-            if proof is None:
+        f = sign.polynomial
+
+        def cases(part: Region, level: int) -> Proof | None:
+            if (g := symmetry.unordered(part, variables, f)) is None:
+                return self.prove(sign, part, back, level)
+            first = cases(part.assuming(Sign(g, ">=")), level + 1)
+            if first is None or (second := cases(part.assuming(Sign(-g, ">")), level + 1)) is None:
                 return None
-            proofs.append(proof)
-        return {"rule": "cases", "polynomial": written(g), "proofs": proofs}
+            return {"rule": "cases", "polynomial": written(g), "proofs": [first, second]}
+
+        spent = (self.boxes if self.reserve is None else self.reserve) <= 0
+        if spent or symmetry.unordered(region, variables, f) is None:
+            return None
+        return self.on_reserve(partial(cases, region, depth))
 
     @staticmethod
     def linear_block(sign: Sign, region: Region) -> list[int]:

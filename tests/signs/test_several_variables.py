@@ -155,6 +155,15 @@ def test_products_of_assumptions_and_multiples_of_equations():
     refuted(x**2 + y**2 + z**2 > R(1, 3), assuming=[x + y + z >= 1])
 
 
+def test_a_multiplier_may_be_a_square():
+    claim = (3 * p - 1) ** 2 * (x * y - z * w) + (1 - p) * (x - y**2) >= 0
+    assert "combination" in proved(claim, assuming=[x * y >= z * w, x >= y**2])
+
+
+def test_sides_that_nearly_touch_on_a_diagonal():
+    proved(x**3 + y**3 + z**3 + x * y * z / 10**9 >= x**2 * y + y**2 * z + z**2 * x)
+
+
 def test_witnesses_meet_equations_with_small_numbers():
     on_circle = refuted(x + y <= R(13, 10), assuming=[sp.Eq(x**2 + y**2, 1)])
     assert set(on_circle.values()) == {R(3, 5), R(4, 5)}
