@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 import sympy as sp
-from flint import arb
 
 from symsig._exact import Number, is_array, probability
 from symsig.errors import SymsigError, shown
-from symsig.guards.progress import Progress
 from symsig.kernel.chances import Chances, Floats
-from symsig.lifetimes.balls import Compiled
+from symsig.lifetimes.numerics.expressions import OnArrays
+
+_ROUNDING = 1e-10
 
 
 def probabilities(values: object, what: str) -> Floats:
@@ -57,25 +57,41 @@ def by_component(
     for c, value in values.items():
         if id(value) not in known:
             known[id(value)] = chances(value, f"The {noun} of {c}", failing)
-    shapes = sorted({x.works.shape for x in known.values()} - {()})
-    try:
-        np.broadcast_shapes(*shapes)
-    except ValueError:
-        raise SymsigError(f"Arrays of the shapes {shown(shapes)} do not fit together.") from None
+    _common_shape(x.works for x in known.values())
     return {c: known[id(value)] for c, value in values.items()}
 
 
-def mapped(function: sp.Expr, x: sp.Symbol, points: Floats) -> Floats:
-    """A function that fixes 0 and 1, at as many digits as its terms cancel by."""
-    if others := function.free_symbols - {x}:
-        names = ", ".join(sorted(map(str, others)))
+def mapped(formula: Callable[[Sequence[sp.Expr]], sp.Expr], given: Sequence[Floats]) -> Floats:
+    """A probability at each point of some arrays, at as many digits as its terms cancel by.
+
+    ``formula`` gets a symbol for each array, or else 0 or 1, where it may have only a limit.
+    """
+    shape = _common_shape(given)
+    points = np.array([np.broadcast_to(x, shape).ravel() for x in given])
+    inside = 2
+    cases = np.where((points == 0) | (points == 1), points, inside).astype(int)
+    patterns, which = np.unique(cases, axis=1, return_inverse=True)
+    symbols = [sp.Dummy(positive=True) for _ in given]
+    values = np.empty(points.shape[1])
+    for i, pattern in enumerate(patterns.T.tolist()):
+        own = zip(symbols, pattern, strict=True)
+        function = formula([x if case == inside else sp.Integer(case) for x, case in own])
+        refuse_parameters(function.free_symbols - set(symbols))
+        chosen = which.ravel() == i
+        values[chosen] = OnArrays(function, *symbols)(*points[:, chosen])
+    if (values < 0).any() or (values > 1 + _ROUNDING).any():
+        raise SymsigError("This is not a copula: it gives a probability outside [0, 1].")
+    return np.minimum(values, 1).reshape(shape)
+
+
+def _common_shape(arrays: Iterable[Floats]) -> tuple[int, ...]:
+    shapes = sorted({x.shape for x in arrays} - {()})
+    try:
+        return np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise SymsigError(f"Arrays of the shapes {shown(shapes)} do not fit together.") from None
+
+
+def refuse_parameters(symbols: Iterable[sp.Symbol]) -> None:
+    if names := ", ".join(sorted(map(str, symbols))):
         raise SymsigError(f"An array needs a number for each parameter. Give a value to {names}.")
-    compiled = Compiled(function, x)
-    distinct, places = np.unique(points.ravel(), return_inverse=True)
-    values = distinct.copy()
-    with Progress("Evaluating at each point", len(distinct)) as progress:
-        for i, point in enumerate(distinct.tolist()):
-            if 0 < point < 1:
-                values[i] = float(compiled(56, arb(point)))
-            progress.advance()
-    return probabilities(values, "Under a true copula, the result")[places].reshape(points.shape)

@@ -4,17 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from math import comb
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 import sympy as sp
 
 from symsig.errors import SymsigError, shown
-from symsig.kernel.chances import Chances, Floats
+from symsig.kernel.chances import Chances
 from symsig.lifetimes.copulas import CopulaLike, CopulaModel, as_copula
 from symsig.lifetimes.laws import is_probability
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -68,13 +65,6 @@ class Model:
         broadcast, and one object for like components is quicker than equal ones. There is a
         density if any component has one. With ``logs``, every array in and out holds natural
         logarithms, which is slower but cannot underflow.
-        """
-        raise NotImplementedError
-
-    def lifetimes(self, times: Floats, random: Generator) -> Floats:
-        """A lifetime for each column of ``times``, which has a row for each of ``members``.
-
-        Without a structure, it has the right law when like components are exchangeable.
         """
         raise NotImplementedError
 

@@ -10,15 +10,16 @@ import sympy as sp
 from symsig._exact import Number, is_array, probability
 from symsig.errors import SymsigError, choose, shown
 from symsig.kernel.chances import Floats
-from symsig.lifetimes.copulas import CopulaLike
+from symsig.lifetimes.copulas import CopulaLike, as_copula
 from symsig.lifetimes.functions import UnevaluatedExpr, guarded
-from symsig.lifetimes.model import K, Model
+from symsig.lifetimes.joining import joined
+from symsig.lifetimes.model import K, Model, joined_probability
 from symsig.notation.displayed import Displayed
 
 Probabilities: TypeAlias = "Number | Floats"
 """One probability, or a NumPy array of them."""
 
-_X = sp.Dummy("x", positive=True)
+_NOUNS = {False: "reliability", True: "failure probability"}
 _LOST = 1e-60
 """Below about this, a difference from 1 needs more digits than ``evalf`` allows itself."""
 
@@ -70,8 +71,8 @@ class HasReliability(Displayed):
             ``"expanded"`` in powers of p, the default, or ``"order_statistics"``: the sum
             above, which stays accurate when it is evaluated in floats.
         copula
-            The survival copula of identical components. The result is then the system's
-            distortion function. Without it, components are independent.
+            The survival copula. With one ``p``, the result is then the system's distortion
+            function. Without it, components are independent.
 
         Examples
         --------
@@ -81,14 +82,7 @@ class HasReliability(Displayed):
         >>> ss.System("a & (b | c)").reliability({"a": 0.9, "b": "1/2", "c": 0.8})
         81/100
         """
-        if _has_arrays(p, "reliability", form, copula):
-            return _at_arrays(self._model_, p, copula, failing=False)
-        if isinstance(p, Mapping):
-            return guarded(self._model_.unequal(_exact_values(self._model_, p, "reliability")))
-        value = probability(p, "A reliability")
-        if form == "order_statistics":
-            return guarded(self._model_.by_failures(value))
-        return guarded(self._model_.common(value, copula))
+        return _probability(self._model_, p, form, copula, failing=False)
 
     @overload
     def unreliability(
@@ -128,25 +122,51 @@ class HasReliability(Displayed):
         >>> ss.parallel(3).unreliability(np.array([1e-3, 1e-30]))
         array([1.e-09, 1.e-90])
         """
-        model, noun = self._model_, "failure probability"
-        if _has_arrays(q, noun, form, copula):
-            return _at_arrays(model, q, copula, failing=True)
-        if isinstance(q, Mapping):
-            return guarded(model.failure(_exact_values(model, q, noun)))
-        value = probability(q, f"A {noun}")
-        if copula is not None:
-            return _complement(model.common(1 - value, copula))
-        dual = model.dual()
-        return guarded(dual.by_failures(value) if form == "order_statistics" else dual.h(value))
+        return _probability(self._model_, q, form, copula, failing=True)
 
 
-def _complement(works: sp.Expr) -> sp.Expr:
-    """1 - ``works``, in a form that ``float`` and ``evalf`` get right however small it is."""
-    fails = 1 - works
-    if not fails.is_number:
-        return sp.expand(fails) if fails.is_polynomial() else fails
-    is_lost = not fails.is_Rational and abs(fails.evalf(5)) < _LOST
-    return UnevaluatedExpr(fails) if is_lost else guarded(fails)
+def _probability(
+    model: Model,
+    given: Probabilities | Mapping[K, Probabilities],
+    form: str | None,
+    copula: CopulaLike | None,
+    failing: bool,
+) -> sp.Expr | Floats:
+    """From and to probabilities of working, or of ``failing``."""
+    noun = _NOUNS[failing]
+    if _has_arrays(given, noun, form, copula):
+        return _at_arrays(model, given, copula, failing)
+    exact = (
+        _exact_values(model, given, noun)
+        if isinstance(given, Mapping)
+        else probability(given, f"A {noun}")
+    )
+    if copula is not None:
+        return _tidied(_joined(model, exact, copula, failing))
+    if isinstance(exact, Mapping):
+        return guarded(model.failure(exact) if failing else model.unequal(exact))
+    side = model.dual() if failing else model
+    return guarded(side.by_failures(exact) if form == "order_statistics" else side.h(exact))
+
+
+def _joined(
+    model: Model, given: sp.Expr | Mapping[sp.Symbol, sp.Expr], copula: CopulaLike, failing: bool
+) -> sp.Expr:
+    def turned(x: sp.Expr) -> sp.Expr:
+        return 1 - x if failing else x
+
+    if not isinstance(given, Mapping):
+        return turned(model.common(turned(given), copula))
+    works = {c: turned(x) for c, x in given.items()}
+    return turned(joined_probability(joined(model, as_copula(copula)._model_, works)))
+
+
+def _tidied(value: sp.Expr) -> sp.Expr:
+    """A polynomial expanded, and a number in a form that ``evalf`` gets right however small."""
+    if not value.is_number:
+        return sp.expand(value) if value.is_polynomial() else value
+    is_lost = value.is_Add and abs(value.evalf(5)) < _LOST
+    return UnevaluatedExpr(value) if is_lost else guarded(value)
 
 
 def _has_arrays(given: object, noun: str, form: str | None, copula: CopulaLike | None) -> bool:
@@ -162,7 +182,6 @@ def _has_arrays(given: object, noun: str, form: str | None, copula: CopulaLike |
         raise SymsigError(f"The order-statistic form needs independent components with one {noun}.")
     if not isinstance(given, Mapping):
         return is_array(given)
-    refuse_copula(copula)
     return any(map(is_array, given.values()))
 
 
@@ -179,20 +198,34 @@ def _at_arrays(
 ) -> Floats:
     from symsig.lifetimes import arrays  # Importing NumPy is slow.
 
-    noun = "failure probability" if failing else "reliability"
+    if copula is not None:
+        return _joined_at_arrays(model, given, copula, failing)
+    noun = _NOUNS[failing]
     if isinstance(given, Mapping):
         system = model.chances(arrays.by_component(model.by_component(given, noun), noun, failing))
-    elif copula is None:
-        system = model.chances(arrays.chances(given, f"A {noun}", failing))
     else:
-        function = 1 - model.common(1 - _X, copula) if failing else model.common(_X, copula)
-        return arrays.mapped(function, _X, arrays.probabilities(given, f"A {noun}"))
+        system = model.chances(arrays.chances(given, f"A {noun}", failing))
     return system.fails if failing else system.works
 
 
-def refuse_copula(copula: CopulaLike | None) -> None:
-    if copula is not None:
-        raise SymsigError(
-            "A copula joins identically distributed components: give one value or law, "
-            "not a mapping."
-        )
+def _joined_at_arrays(
+    model: Model,
+    given: Probabilities | Mapping[K, Probabilities],
+    copula: CopulaLike,
+    failing: bool,
+) -> Floats:
+    from symsig.lifetimes import arrays  # Importing NumPy is slow.
+
+    noun, copula = _NOUNS[failing], as_copula(copula)
+    own = model.by_component(given, noun) if isinstance(given, Mapping) else {"a component": given}
+    fixed = {c: probability(x, f"The {noun} of {c}") for c, x in own.items() if not is_array(x)}
+    varying = {
+        id(x): arrays.probabilities(x, f"The {noun} of {c}") for c, x in own.items() if is_array(x)
+    }
+
+    def formula(point: Sequence[sp.Expr]) -> sp.Expr:
+        at = dict(zip(varying, point, strict=True))
+        values = {c: fixed[c] if c in fixed else at[id(x)] for c, x in own.items()}
+        return _joined(model, values if isinstance(given, Mapping) else point[0], copula, failing)
+
+    return arrays.mapped(formula, list(varying.values()))

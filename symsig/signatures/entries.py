@@ -14,15 +14,13 @@ from flint import fmpq, fmpq_poly
 from symsig._exact import to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
-from symsig.kernel.chances import Chances, Floats
+from symsig.kernel.chances import Chances
 from symsig.lifetimes.copulas import CopulaModel
 from symsig.lifetimes.model import Model
 from symsig.signatures.integrals import polynomial_of
 from symsig.signs.bernstein import padded, to_bernstein
 
 if TYPE_CHECKING:
-    from numpy.random import Generator
-
     from symsig.kernel.arrays.counts import CountTable
 
 
@@ -91,12 +89,9 @@ class Entries(Model):
     @cached_property
     def _counts(self) -> CountTable:
         from symsig.kernel.arrays.counts import CountTable  # Importing NumPy is slow.
+        from symsig.lifetimes.arrays import refuse_parameters
 
-        if symbols := set().union(*(x.free_symbols for x in self.values)):
-            names = ", ".join(sorted(map(str, symbols)))
-            raise SymsigError(
-                f"An array needs a number for each parameter. Give a value to {names}."
-            )
+        refuse_parameters(set().union(*(x.free_symbols for x in self.values)))
         entries = [to_fmpq(x if x.is_Rational else sp.Rational(x.evalf(30))) for x in self.values]
         tail = [fmpq(0), *accumulate(reversed(entries))]
         return CountTable([x / tail[-1] for x in tail], [len(entries)])
@@ -104,9 +99,6 @@ class Entries(Model):
     def chances(self, given: Chances | Mapping[sp.Symbol, Chances], logs: bool = False) -> Chances:
         assert isinstance(given, Chances), "by_component refuses every mapping"
         return self._counts.chances([given], logs)
-
-    def lifetimes(self, times: Floats, random: Generator) -> Floats:
-        return self._counts.lifetimes(times, random)
 
     def distortion(self, copula: CopulaModel, p: sp.Expr) -> sp.Expr:
         n = len(self.values)
@@ -122,4 +114,8 @@ class Entries(Model):
 
 def tidied(distortion: sp.Expr) -> sp.Expr:
     """A polynomial expanded; anything else as it is."""
-    return sp.expand(distortion) if distortion.is_polynomial() else distortion
+    return (
+        sp.expand(distortion)
+        if distortion.free_symbols and distortion.is_polynomial()
+        else distortion
+    )

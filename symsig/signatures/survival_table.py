@@ -16,15 +16,15 @@ from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.guards.limits import require
-from symsig.kernel.chances import Chances, Floats
+from symsig.kernel.chances import Chances
 from symsig.lifetimes.copulas import CopulaModel
+from symsig.lifetimes.joining import joined
 from symsig.lifetimes.model import K, Model, T
+from symsig.signatures.entries import tidied
 from symsig.signs.bernstein import from_bernstein, padded, to_bernstein
 from symsig.signs.polynomials import ring
 
 if TYPE_CHECKING:
-    from numpy.random import Generator
-
     from symsig.kernel.arrays.counts import CountTable
 
 Counts = tuple[int, ...]
@@ -110,11 +110,8 @@ class SurvivalTable(Model):
         by_type = [given if isinstance(given, Chances) else given[str(x)] for x in self.types]
         return self._counts.chances(by_type, logs)
 
-    def lifetimes(self, times: Floats, random: Generator) -> Floats:
-        return self._counts.lifetimes(times, random)
-
     def distortion(self, copula: CopulaModel, p: sp.Expr) -> sp.Expr:
-        raise SymsigError("A copula joins identically distributed components. Use the System.")
+        return tidied(joined(self, copula, p))
 
     def by_component(self, mapping: Mapping[K, T], what: str) -> dict[str, T]:
         given = {str(key): value for key, value in mapping.items()}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import fmpq_poly, fmpz_poly, nmod
@@ -14,7 +13,7 @@ from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError
 from symsig.guards.limits import exceeded, limits
 from symsig.kernel import counting
-from symsig.kernel.chances import Chances, Floats
+from symsig.kernel.chances import Chances
 from symsig.kernel.circuit import Builder, Circuit
 from symsig.kernel.minimal_sets import MinimalSets
 from symsig.kernel.modules import decompose
@@ -27,9 +26,6 @@ from symsig.systems import booleans, evaluation
 from symsig.systems.assembly import Parts, Vote
 from symsig.systems.labels import Labels, few
 from symsig.systems.voting import AtLeast
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
 
 
 class Structure(Model):
@@ -156,11 +152,6 @@ class Structure(Model):
         n = len(self.components)
         nodes = sum(x.diagram().size for x, _ in self.tree.gates if not isinstance(x, int))
         return nodes > 2 * n and getattr(each.works, "size", 1) > n * n // 50
-
-    def lifetimes(self, times: Floats, random: Generator) -> Floats:
-        from symsig.kernel.arrays import circuits  # Importing NumPy is slow.
-
-        return circuits.lifetimes(self.parts.circuit, times)
 
     def distortion(self, copula: CopulaModel, p: sp.Expr) -> sp.Expr:
         copula.require(len(self.components))

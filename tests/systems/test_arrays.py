@@ -153,9 +153,36 @@ def test_copulas(copula):
         return value.evalf(20, maxn=2000)
 
     expected = [exactly(system.reliability(R(x), copula=copula)) for x in points]
-    close(system.reliability(points, copula=copula), expected)
+    close(system.reliability(points, copula=copula), expected, 1e-11)
     expected = [exactly(1 - system.reliability(1 - R(x), copula=copula)) for x in points]
-    close(system.unreliability(points, copula=copula), expected)
+    close(system.unreliability(points, copula=copula), expected, 1e-11)
+
+
+@pytest.mark.parametrize("copula", [ss.Copula.fgm(0.5), ss.Copula.clayton(2), ss.Copula.frank(3)])
+def test_a_copula_over_a_mapping_of_arrays(copula):
+    system, a, b = (
+        ss.System("a & (b | c)"),
+        np.array([[0], [1e-9], [0.4], [1]]),
+        np.array([0, 0.3, 1]),
+    )
+    for method in (system.reliability, system.unreliability):
+        expected = [
+            [method({"a": R(x), "b": R(y), "c": 0.2}, copula=copula) for y in b] for (x,) in a
+        ]
+        close(method({"a": a, "b": b, "c": 0.2}, copula=copula), expected, 1e-11)
+        assert method(np.array([]), copula=copula).shape == (0,)
+
+
+def test_a_copula_over_a_mapping_by_its_definition():
+    u, v, w = sp.symbols("u v w")
+    copula, system = ss.Copula.fgm(1), ss.System("a & (b | c)")
+    expected = u * v + u * w - u * v * w * (1 + (1 - u) * (1 - v) * (1 - w))
+    assert system.reliability({"a": u, "b": v, "c": w}, copula=copula) == sp.expand(expected)
+    failed = system.unreliability({"a": 1 - u, "b": 1 - v, "c": 1 - w}, copula=copula)
+    assert failed == sp.expand(1 - expected)
+    table = system.survival_signature({"x": ["a"], "y": ["b", "c"]})
+    assert table.reliability({"x": u, "y": v}, copula=copula) == sp.expand(expected.subs(w, v))
+    assert table.reliability(u, copula=copula) == system.reliability(u, copula=copula)
 
 
 def test_the_order_statistic_form_survives_floats():
@@ -177,7 +204,7 @@ def test_the_order_statistic_form_survives_floats():
         ({1: np.ones(2), 2: np.ones(3)}, {}, "do not fit"),
         ({1: np.ones(2), 2: sp.Symbol("p")}, {}, "x2 must be a number"),
         ({1: np.ones(2)}, {}, "for x2"),
-        (np.ones(2), {"copula": ss.Copula.fgm(sp.Symbol("theta"))}, "value to theta"),
+        (TAILS, {"copula": ss.Copula.fgm(sp.Symbol("theta"))}, "value to theta"),
         (np.ones(2), {"form": "bernstein"}, "Unknown form"),
         ({1: 0.5, 2: 0.4}, {"form": "order_statistics"}, "independent components with one"),
         ([0.5, 0.4], {}, "NumPy array"),
@@ -195,26 +222,6 @@ def test_signatures_with_parameters_or_surds():
         ss.Signature([w, 1 - w]).reliability(TAILS)
     s = ss.Signature([w, 1 - w]).subs({w: 1 / sp.sqrt(2)})
     close(s.reliability(TAILS), [s.reliability(R(x)) for x in TAILS])
-
-
-def test_lifetimes_of_a_structure_agree_with_the_exact_ones():
-    random = np.random.default_rng(1)
-    for system in (drawn(3)[0], ss.k_out_of_n(3, 6), designs()[1], ss.weighted(5, [3, 2, 2, 1])):
-        times = random.choice([0, 1, 2, 3, 4, 5, np.inf], (system.order, 30))
-        cases = (dict(zip(system.components, map(sp.S, x), strict=True)) for x in times.T)
-        close(system._model_.lifetimes(times, random), [system.lifetime(x) for x in cases])
-
-
-def test_lifetimes_without_a_structure_have_the_right_law():
-    random, system = np.random.default_rng(2), ss.System("a & (b | c) | d & e")
-    table = system.survival_signature({"x": ["a", "d"], "y": ["b", "c", "e"]})
-    for design, law in (
-        (system.signature(), lambda t: system.reliability(np.exp(-t))),
-        (table, lambda t: table.reliability({"x": np.exp(-t / 3), "y": np.exp(-t)})),
-    ):
-        scales = [[3 if member == "x" else 1] for member in design._model_.members]
-        sample = design._model_.lifetimes(random.exponential(scales, (5, 20_000)), random)
-        assert stats.kstest(sample, lambda t, law=law: 1 - law(t)).pvalue > 0.01
 
 
 @pytest.mark.slow

@@ -1,15 +1,13 @@
-"""A circuit's chances at many points, and its lifetimes in many samples."""
+"""A circuit's chances at many points."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from symsig.guards.progress import Progress
 from symsig.kernel.arrays import diagrams
 from symsig.kernel.arrays.arithmetic import (
     Arithmetic,
@@ -20,7 +18,6 @@ from symsig.kernel.arrays.arithmetic import (
 )
 from symsig.kernel.chances import Chances, Floats
 from symsig.kernel.circuit import Circuit, Gate
-from symsig.kernel.diagram import Diagram
 
 _CROWD = 8
 """From this many like inputs on, a vote counts them by the binomial law."""
@@ -100,35 +97,3 @@ def _counted(
     return Chances(
         counts[k], add.reduce(counts[:k]), None if like.density is None else falls[k - 1]
     )
-
-
-def lifetimes(circuit: Circuit, times: Floats) -> Floats:
-    """When the circuit turns false, for each column of the times at which its variables do."""
-
-    def step(gate: Gate, inputs: list[Floats]) -> Floats:
-        if not isinstance(gate.rule, int):
-            return _diagram_lifetimes(gate.rule.diagram(), np.array(inputs))
-        if gate.is_and or gate.is_or:
-            return reduce(np.minimum if gate.is_and else np.maximum, inputs)
-        return np.partition(np.stack(inputs, axis=1), -gate.rule)[:, -gate.rule].copy()
-
-    return circuit.fold(times, step)
-
-
-def _diagram_lifetimes(diagram: Diagram, times: Floats) -> Floats:
-    """Bisect over the failures, following one path down the diagram for each sample."""
-    table, ranked = diagrams.Nodes.of(diagram), np.sort(times, axis=0)
-    count, size = times.shape
-    samples = np.arange(size)
-    first, last = np.zeros(size, np.intp), np.full(size, count - 1)
-    rounds = (count - 1).bit_length()
-    with Progress("Following samples through a diagram", rounds * count) as progress:
-        for _ in range(rounds):
-            middle = (first + last) // 2
-            now, nodes = ranked[middle, samples], np.full(size, len(table.level) - 1)
-            for level, own in enumerate(times):
-                low, high = table.branches(nodes, level)
-                nodes = np.where(own > now, high, low)
-                progress.advance()
-            first, last = np.where(nodes == 1, [middle + 1, last], [first, middle])
-    return ranked[first, samples]

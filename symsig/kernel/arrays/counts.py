@@ -71,16 +71,3 @@ class CountTable:
                 falling = [*rows[:k], binomial_slope(m, each, arithmetic), *rows[k + 1 :]]
                 density = arithmetic.add(density, self._steps[k].mean(falling, arithmetic))
         return Chances(works, fails, density)
-
-    def lifetimes(self, times: Floats, random: np.random.Generator) -> Floats:
-        """A lifetime for each column of the components' lifetimes, which come type by type.
-
-        The system ends when its chance of working first falls to a uniform threshold.
-        """
-        chance = self._works.plain
-        strides = [math.prod(chance.shape[k + 1 :]) for k in range(chance.ndim)]
-        failures = np.argsort(times, axis=0)
-        places = chance.size - 1 - np.cumsum(np.repeat(strides, self._sizes)[failures], axis=0)
-        outlasted = (chance.ravel()[places] > random.random(times.shape[1])).sum(axis=0)
-        samples = np.arange(times.shape[1])
-        return times[failures[outlasted, samples], samples]

@@ -24,7 +24,7 @@ from symsig.kernel.diagram import Diagram
 Indices: TypeAlias = NDArray[np.intp]
 
 
-class Nodes(NamedTuple):
+class _Nodes(NamedTuple):
     """``Diagram.nodes`` as arrays."""
 
     level: Indices
@@ -32,7 +32,7 @@ class Nodes(NamedTuple):
     high: Indices
 
     @classmethod
-    def of(cls, diagram: Diagram) -> Nodes:
+    def of(cls, diagram: Diagram) -> _Nodes:
         bottom = len(diagram.layers)
         layers = [([bottom] * 2, [0, 1], [0, 1])]
         layers += [([i] * len(low), [*low], [*high]) for i, low, high in diagram.upwards() if low]
@@ -65,7 +65,7 @@ _SCHEDULES: WeakKeyDictionary[Diagram, dict[bool, _Schedule]] = WeakKeyDictionar
 
 
 def _scheduled(diagram: Diagram, has_density: bool) -> _Schedule:
-    table = Nodes.of(diagram)
+    table = _Nodes.of(diagram)
     count = len(table.level)
     root = count - 1
 
