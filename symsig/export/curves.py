@@ -1,8 +1,4 @@
-"""The points of curves.
-
-Each is computed exactly from a rounded component reliability and only then rounded itself, as
-an expanded polynomial of high degree loses every digit in floats.
-"""
+"""The points of curves, and where two cross."""
 
 from __future__ import annotations
 
@@ -10,18 +6,18 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 from flint import fmpq, fmpq_poly
-from sympy.core.function import AppliedUndef
 
-from symsig._exact import NotRational, to_fmpq, to_polynomial
+from symsig._exact import NotRational, to_polynomial
 from symsig.errors import SymsigError
-from symsig.lifetimes.inputs import Law
-from symsig.lifetimes.laws import TIME, ComponentLaw
-from symsig.lifetimes.methods import HasLifetime, lifetime_of
+from symsig.kernel.chances import Floats
+from symsig.lifetimes import Distribution
+from symsig.lifetimes.distribution import distribution_from
+from symsig.lifetimes.origins import Assembled, Design
 from symsig.signs.polynomials import lowered
 from symsig.signs.roots import UNIT, Root, isolate, square_free
 
-_NEGLIGIBLE = sp.Float("1e-1000")
-"""A smaller reliability counts as 0, so that exact values keep to a workable length."""
+Curve = tuple[Floats, Floats]
+_FOR_EVER = 1e100
 
 
 def no_parameters(what: str) -> SymsigError:
@@ -35,11 +31,7 @@ def as_float(x: fmpq) -> float:
         return float("inf")
 
 
-def _as_fmpq(x: float) -> fmpq:
-    return fmpq(*x.as_integer_ratio())
-
-
-def polynomial(design: HasLifetime) -> fmpq_poly:
+def polynomial(design: Design) -> fmpq_poly:
     p = sp.Dummy("p")
     try:
         return lowered(to_polynomial(design._model_.h(p), [p]), 0)
@@ -47,23 +39,22 @@ def polynomial(design: HasLifetime) -> fmpq_poly:
         raise no_parameters("a signature") from None
 
 
-def sampled(f: Callable[[float], float], start: float, end: float) -> list[tuple[float, float]]:
+def sampled(f: Callable[[Floats], Floats], start: float, end: float) -> Curve:
     """Points of a curve: evenly spaced, and closer where it is steep."""
-    points = [(x, f(x)) for x in (start + (end - start) * i / 128 for i in range(129))]
-    finite = [y for _, y in points if abs(y) < float("inf")]
-    step = (max(finite, default=0) - min(finite, default=0)) / 64
+    import numpy as np
+
+    xs = np.linspace(start, end, 257)
+    ys = f(xs)
+    finite = ys[np.isfinite(ys)]
+    step = max(np.ptp(finite) / 64, 1e-9 * finite.max()) if finite.size else np.inf
     for _ in range(8):
-        middles = [
-            (a + b) / 2
-            for (a, y), (b, z) in zip(points, points[1:], strict=False)
-            if abs(z - y) > step > 1e-12
-        ]
-        points = sorted(points + [(x, f(x)) for x in middles[:200]])
-    return points
-
-
-def reliability_curve(h: fmpq_poly) -> list[tuple[float, float]]:
-    return sampled(lambda p: as_float(h(_as_fmpq(p))), 0, 1)
+        with np.errstate(invalid="ignore"):
+            steep = np.flatnonzero(np.abs(np.diff(ys)) > step)[:200]
+        if not steep.size:
+            break
+        middles = (xs[steep] + xs[steep + 1]) / 2
+        xs, ys = np.insert(xs, steep + 1, middles), np.insert(ys, steep + 1, f(middles))
+    return xs, ys
 
 
 def crossings(a: fmpq_poly, b: fmpq_poly) -> list[Root]:
@@ -75,76 +66,35 @@ def crossings(a: fmpq_poly, b: fmpq_poly) -> list[Root]:
     return [root.within(fmpq(1, 2**56)) for root in roots]
 
 
-class Ageing:
-    """The survival and hazard functions of a system under given laws."""
+def crossings_in_time(a: Distribution, b: Distribution) -> list[tuple[float, float]]:
+    """Where the survival curves cross, if all components are independent and share one law."""
+    import numpy as np
 
-    def __init__(self, design: HasLifetime, law: Law) -> None:
-        reliability, laws, *_ = lifetime_of(design._model_, law, None, None)
-        self._laws = list(laws.values())
-        for own in self._laws:
-            parts = sp.Tuple(own.survival, own.start or 0, own.end)
-            if parts.free_symbols - {TIME} or parts.has(AppliedUndef):
-                raise no_parameters("the law")
-        try:
-            self._h = to_polynomial(reliability, list(laws))
-        except NotRational:
-            raise no_parameters("a signature") from None
-        self._slopes = [self._h.derivative(i) for i in range(len(laws))]
-        self._densities = [-own.survival.diff(TIME) for own in self._laws]
-        if len(laws) == 1:  # Far faster in one variable.
-            self._h, self._slopes = lowered(self._h, 0), [lowered(self._slopes[0], 0)]
-
-    def reliabilities(self, t: float) -> list[fmpq]:
-        values = [_value(law, law.survival, t, 1) for law in self._laws]
-        if not all(0 <= p <= 1 for p in values):
-            raise SymsigError(
-                f"The law is not a survival function: at time {t:g} it is outside [0, 1]."
-            )
-        return values
-
-    def survival(self, t: float) -> float:
-        return as_float(self._h(*self.reliabilities(t)))
-
-    def time_of(self, p: fmpq) -> float:
-        """When the components' one law falls to ``p``."""
-        return time_at(lambda t: as_float(self.reliabilities(t)[0]), as_float(p))
-
-    def hazard(self, t: float) -> float:
-        values = self.reliabilities(t)
-        if not (alive := self._h(*values)):
-            return float("nan")
-        terms = zip(self._slopes, self._laws, self._densities, strict=True)
-        return as_float(sum(s(*values) * _value(law, f, t, 0) for s, law, f in terms) / alive)
+    x, y = a._origin_, b._origin_
+    if not (isinstance(x, Assembled) and isinstance(y, Assembled)):
+        return []
+    if x.copula or y.copula or x.children != y.children or isinstance(x.children, tuple):
+        return []
+    h, component, found = polynomial(x.design), distribution_from(x.children), []
+    for root in crossings(h, polynomial(y.design)):
+        failed = as_float(1 - root.low)
+        t = component.quantile(np.array([failed]))
+        # A law may jump past that level, or never reach it.
+        if np.isfinite(t[0]) and np.isclose(component.cdf(t)[0], failed, rtol=1e-6, atol=0):
+            found.append((float(t[0]), as_float(h(root.low))))
+    return found
 
 
-def _value(law: ComponentLaw, formula: sp.Expr, t: float, before: int) -> fmpq:
-    """A formula of the law at time ``t``, which may lie outside its support."""
-    if t <= (law.start or 0):
-        return fmpq(before)
-    if t >= law.end:
-        return fmpq(0)
-    value = formula.xreplace({TIME: sp.Float(t, 30)}).evalf(25)
-    if not (value.is_Number and value.is_finite):
-        raise SymsigError(f"The law has no real value at time {t:g}.")
-    return fmpq(0) if abs(value) < _NEGLIGIBLE else to_fmpq(sp.Rational(value))
+def horizon(lifetimes: Sequence[Distribution]) -> float:
+    """A time by which nearly every failure has come, short of the far end of a heavy tail."""
+    import numpy as np
 
-
-def time_at(falling: Callable[[float], float], level: float) -> float:
-    """When a function that falls from 1 reaches ``level``."""
-    high = 1.0
-    while falling(high) > level:
-        high *= 4
-        if high > 1e100:
-            raise SymsigError("The survival function does not fall to 0. Pass until=.")
-    while high > 1e-100 and falling(high / 4) <= level:
-        high /= 4
-    low = high / 4
-    for _ in range(45):
-        middle = (low + high) / 2
-        low, high = (middle, high) if falling(middle) > level else (low, middle)
-    return high
-
-
-def horizon(lifetimes: Sequence[Ageing]) -> float:
-    """A time by which all have almost surely failed, short of the far end of a heavy tail."""
-    return max(min(time_at(x.survival, 0.01), 10 * time_at(x.survival, 0.5)) for x in lifetimes)
+    ends = []
+    for lifetime in lifetimes:
+        first, last = lifetime.cdf(np.array([0, _FOR_EVER]))
+        if last > first:
+            median, most = lifetime.quantile(first + (last - first) * np.array([0.5, 0.99]))
+            ends.append(min(most, 10 * median))
+    if not 0 < (end := max(ends, default=0)) < _FOR_EVER:
+        raise SymsigError("The survival function does not fall, so it sets no range. Pass until=.")
+    return float(end)

@@ -3,29 +3,31 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
 
-from symsig._exact import listed
 from symsig._pickles import recipe
-from symsig.errors import SymsigError, choose, shown
+from symsig.errors import SymsigError, shown
 from symsig.export.block_diagrams import block_diagram
-from symsig.export.description import Formulae, lifetime_form, minimal_sets, reliability_form
+from symsig.export.description import Formulae
+from symsig.export.distributions import document_of
 from symsig.export.drawing import as_svg, as_tikz
 from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.latex import typeset
 from symsig.export.notebook import as_markdown
 from symsig.export.prose import environment
+from symsig.export.system_tables import STRUCTURAL, table_of
+from symsig.lifetimes import Distribution
 from symsig.notation.algebra import vector
-from symsig.notation.blocks import Block, Display, Math, Table, Text, math, text
+from symsig.notation.blocks import Block, Display, math, text
 from symsig.notation.displayed import Displayed
 from symsig.notation.labels import function
 from symsig.signatures import Signature
 from symsig.systems import System
-from symsig.systems.mixtures import SystemLike, as_design, as_signature, as_system
+from symsig.systems.mixtures import SystemLike, as_system
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -44,8 +46,6 @@ PREAMBLE = r"""\usepackage[T1]{fontenc}
 \allowdisplaybreaks
 \tolerance=9999
 \emergencystretch=5em"""
-_IN_A_CELL = 200
-"""The most occurrences of components in a formula or a list of sets."""
 
 
 class Fragment(str):
@@ -67,45 +67,8 @@ def _fragment(source: str, bundle: dict[str, str]) -> Fragment:
     return fragment
 
 
-def _formula(formula: Math | None) -> Text:
-    return text("too long to print") if formula is None else text("$#$", formula)
-
-
-_OF_SYSTEMS: dict[str, tuple[str, Callable[[System], Text]]] = {
-    "structure": ("$phi(x)$", lambda x: _formula(x._model_.formula(_IN_A_CELL))),
-    "lifetime": ("$T$", lambda x: _formula(lifetime_form(x, _IN_A_CELL))),
-    "cuts": ("Minimal cuts", lambda x: minimal_sets(x, "cuts", _IN_A_CELL)),
-    "paths": ("Minimal paths", lambda x: minimal_sets(x, "paths", _IN_A_CELL)),
-}
-_OF_SIGNATURES: dict[str, tuple[str, Callable[[Signature], Text]]] = {
-    "order": ("$n$", lambda s: text("$#$", s.order)),
-    "signature": ("Signature $s$", lambda s: _formula(vector(s))),
-    "reliability": ("$h(p)$", lambda s: _formula(reliability_form(s))),
-    "minimal_signature": ("Minimal signature", lambda s: _formula(vector(s.minimal()))),
-    "maximal_signature": ("Maximal signature", lambda s: _formula(vector(s.maximal()))),
-    "mean": ("$E(T)$", lambda s: text("$#$", _mean(s))),
-}
-
-
-def _mean(signature: Signature) -> sp.Expr:
-    """With exponential components of mean 1, for which E(X_(1:i)) is 1/i."""
-    return sp.Add(*(a / i for i, a in enumerate(signature.minimal(), 1)))
-
-
-def _column(name: object) -> str:
-    if isinstance(name, str):  # A heading, such as "h(p)", will do for its column.
-        name = {"h(p)": "reliability"}.get(name, name.replace(" ", "_"))
-    return choose(name, [*_OF_SYSTEMS, *_OF_SIGNATURES], "column")
-
-
-def _cell(design: System | Signature, column: str) -> Text:
-    if column in _OF_SIGNATURES:
-        return _OF_SIGNATURES[column][1](as_signature(design))
-    return _OF_SYSTEMS[column][1](design) if isinstance(design, System) else text("—")
-
-
 def latex_table(
-    systems: Iterable[SystemLike], columns: Sequence[str] = ("cuts", "signature", "reliability")
+    systems: Iterable[SystemLike | Distribution], columns: Sequence[str] = STRUCTURAL
 ) -> str:
     r"""A booktabs table with a row for each system, under its name or its number.
 
@@ -115,11 +78,14 @@ def latex_table(
     Parameters
     ----------
     systems
-        Systems or signatures. A signature has a dash where a column needs a structure.
+        Systems, signatures or distributions. A row has a dash where a column needs a structure
+        that it lacks. Each distribution is described below the table.
     columns
         Any of ``"structure"``, ``"lifetime"``, ``"order"``, ``"cuts"``, ``"paths"``,
         ``"signature"``, ``"reliability"`` (or ``"h(p)"``), ``"minimal_signature"``,
-        ``"maximal_signature"`` and ``"mean"``, which is for exponential components of mean 1.
+        ``"maximal_signature"``, ``"survival"``, ``"mean"`` and ``"variance"``. The last three are
+        the default if there is a distribution; for a bare system, they are for exponential
+        components of mean 1.
 
     Examples
     --------
@@ -130,23 +96,7 @@ def latex_table(
     1 & $\min(X_{1}, \max(X_{2}, X_{3}))$ & $2/3$ \\
     ...
     """
-    if isinstance(systems, System | Signature):
-        systems = [systems]
-    designs = [as_design(x) for x in listed(systems, "The systems")]
-    chosen = [
-        _column(x) for x in listed([columns] if isinstance(columns, str) else columns, "columns")
-    ]
-    if not designs or not chosen:
-        raise SymsigError("A table needs at least one system and at least one column.")
-    headings = {**_OF_SYSTEMS, **_OF_SIGNATURES}
-    header = [text("System"), *(text(headings[column][0]) for column in chosen)]
-    rows = [
-        [text("#", design.name or i), *(_cell(design, column) for column in chosen)]
-        for i, design in enumerate(designs, 1)
-    ]
-    blocks: list[Block] = [Table(header, rows)]
-    if "mean" in chosen:
-        blocks.append(text("$E(T)$ is for independent exponential components of mean 1."))
+    blocks = table_of(systems, columns)
     names = set(symbol_names(blocks))
     on_the_web = {"text/markdown": as_markdown(blocks, Formulas(names, web=True))}
     return _fragment(typeset(blocks, Formulas(names), top=True), on_the_web)
@@ -190,7 +140,7 @@ def _contents(thing: object) -> list[str | Sequence[Block]]:
     if isinstance(thing, Signature):
         return [[Display(math("# = #", function("s", thing.name), vector(thing)))]]
     if isinstance(thing, Displayed):
-        return [thing._document_()]
+        return [document_of(thing)]
     if isinstance(thing, sp.Basic | int) and not isinstance(thing, bool):
         return [[Display(math("#", thing))]]
     if isinstance(thing, list | tuple):
@@ -209,9 +159,9 @@ def latex_document(*objects: Content) -> str:
     Parameters
     ----------
     objects
-        Systems, signatures, verdicts and other results; SymPy expressions; graphs; what
-        ``latex_table`` and ``tikz`` return; and lists of these. Any other string is a paragraph
-        of text, and is not read as LaTeX.
+        Systems, signatures, distributions, verdicts and other results; SymPy expressions; graphs;
+        what ``latex_table`` and ``tikz`` return; and lists of these. Any other string is a
+        paragraph of text, and is not read as LaTeX.
 
     Examples
     --------

@@ -8,6 +8,7 @@ from itertools import groupby
 import sympy as sp
 
 from symsig.export.breaking import LINE, inline, width
+from symsig.export.distributions import document_of
 from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.names import upright
 from symsig.export.prose import displayed, environment, folded, phrase, with_displays
@@ -108,7 +109,7 @@ def latex_of(thing: Displayed | sp.Basic, in_formula: bool = False) -> str:
     """What ``sympy.latex`` gives. Inside a formula, such as a list, a long result is named only."""
     if isinstance(thing, sp.Basic):
         return Formulas(symbol_names(thing))(math("#", thing))
-    blocks = thing._document_()
+    blocks = thing._document_() if in_formula else document_of(thing)
     if in_formula or isinstance(thing, System | Signature):
         line = blocks[0] if len(blocks) == 1 and isinstance(blocks[0], Text) else _in_brief(thing)
         tex = as_formula(line, Formulas(symbol_names(line)))

@@ -13,6 +13,7 @@ from symsig.errors import LimitError, SymsigError
 from symsig.export.block_diagrams import block_diagram
 from symsig.export.breaking import lines
 from symsig.export.description import lifetime_form
+from symsig.export.distributions import document_of
 from symsig.export.drawing import as_svg
 from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.graphs import graph_diagram
@@ -159,7 +160,7 @@ def graph_bundle(graph: nx.Graph) -> dict[str, str]:
 
 def bundle_of(thing: Displayed) -> dict[str, str]:
     """What a notebook shows, by media type."""
-    blocks = _abridged(thing._document_())
+    blocks = _abridged(document_of(thing))
     formulas = Formulas(symbol_names(blocks), web=True)
     if not isinstance(thing, System | Signature):
         return {"text/plain": render(blocks), "text/markdown": as_markdown(blocks, formulas)}

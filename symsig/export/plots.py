@@ -12,10 +12,13 @@ import sympy as sp
 from symsig._exact import Number, exact, to_algebraic
 from symsig.errors import SymsigError, choose, shown
 from symsig.export import curves
+from symsig.export.distributions import name_of
 from symsig.export.drawing import Drawing
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
+from symsig.lifetimes import Distribution
 from symsig.lifetimes.inputs import Law
+from symsig.lifetimes.origins import unknowns
 from symsig.notation.blocks import Math, Name
 from symsig.notation.labels import subscripts
 from symsig.notation.plain import plain
@@ -29,8 +32,15 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Design: TypeAlias = System | Signature | SurvivalSignature
+Plotted: TypeAlias = Design | Distribution
 
-_KINDS = ("reliability", "signature", "survival", "hazard")
+_IN_TIME = {
+    "survival": "survival $P(T > t)$",
+    "density": "density $f(t)$",
+    "hazard": "hazard rate $r(t)$",
+}
+"""The kinds that are methods of a distribution, with their labels."""
+_KINDS = ("reliability", "signature", *_IN_TIME)
 _DASHES = ("-", "--", "-.", ":")
 _LABELLED = 6
 """The most crossing points that get their values written beside them."""
@@ -41,10 +51,10 @@ def _literal(words: str) -> str:
     return "\u200b" * words.startswith("_") + visible(words).replace("$", r"\$")
 
 
-def _designs(objects: Iterable[object]) -> list[Design]:
-    found: list[Design] = []
+def _designs(objects: Iterable[object]) -> list[Plotted]:
+    found: list[Plotted] = []
     for thing in objects:
-        if isinstance(thing, Design):
+        if isinstance(thing, Plotted):
             found.append(thing)
         elif isinstance(thing, Iterable) and not isinstance(thing, str | Mapping):
             items = list(thing)
@@ -60,7 +70,7 @@ def _is_design(item: object) -> bool:
     if isinstance(item, str):
         return any(c.isalpha() or c == "," for c in item)
     boolean = isinstance(item, sp.logic.boolalg.BooleanFunction)
-    return boolean or isinstance(item, Design | Iterable)
+    return boolean or isinstance(item, Plotted | Iterable)
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -78,29 +88,30 @@ def _axes(ax: Axes | None) -> Axes:
 
 
 def plot(
-    *objects: SystemLike | Design | Iterable[SystemLike | Design] | nx.Graph,
+    *objects: SystemLike | Plotted | Iterable[SystemLike | Plotted] | nx.Graph,
     kind: str = "reliability",
     law: Law | None = None,
     until: Number | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot systems or signatures, or draw one network or order graph. Needs matplotlib.
+    """Plot systems, signatures or distributions, or draw one graph. Needs matplotlib.
 
-    Every point is computed exactly and rounded once, so curves stay right at any order.
+    No point is found by subtraction, so curves stay right at any order.
 
     Parameters
     ----------
     objects
-        Systems and signatures, or lists of them; or one networkx graph.
+        Systems, signatures and distributions, or lists of them; or one networkx graph.
     kind
-        ``"reliability"`` for h(p), ``"signature"`` for bars, ``"survival"`` or ``"hazard"``.
+        ``"reliability"`` for h(p), ``"signature"`` for bars, or ``"survival"``, ``"density"`` or
+        ``"hazard"`` against time. With a distribution, ``"reliability"`` means ``"survival"``.
         Crossings of reliability curves, and of survival curves under one law, are found
         exactly and marked.
     law
-        For survival and hazard: the components' law, or a mapping by component, as in
-        ``System.survival``. The default is exponential with mean 1.
+        Against time: the components' law in systems and signatures, or a mapping by component,
+        as in ``System.survival``. The default is exponential with mean 1.
     until
-        For survival and hazard: the end of the time axis.
+        The end of the time axis.
     ax
         The axes to draw on. The default is those of a new figure.
 
@@ -117,38 +128,47 @@ def plot(
     ['$p = 1/2$']
     """
     choose(kind, _KINDS, "kind of plot")
-    if kind not in ("survival", "hazard") and (law is not None or until is not None):
-        raise SymsigError('law and until belong to kind="survival" and kind="hazard".')
-    if any(map(is_graph, objects)):
+    is_diagram = any(map(is_graph, objects))
+    things = [] if is_diagram else _designs(objects)
+    designs = [x for x in things if not isinstance(x, Distribution)]
+    if len(designs) < len(things):
+        if kind == "signature":
+            raise SymsigError("A distribution has no bars. Plot its system or signature.")
+        if law is not None and not designs:
+            raise SymsigError("A distribution has its laws already, so leave out law=.")
+        kind = "survival" if kind == "reliability" else kind
+    if kind not in _IN_TIME and (law is not None or until is not None):
+        raise SymsigError('law and until belong to kind="survival", "density" and "hazard".')
+    if is_diagram:
         if len(objects) > 1 or kind != "reliability":
             raise SymsigError(
                 "A graph is drawn alone and has no kind. For a network's curves, plot "
                 "System.from_graph(graph)."
             )
         return _diagram(graph_diagram(objects[0], web=True), ax)
-    designs = _designs(objects)
-    if not designs:
-        raise SymsigError("There is nothing to plot: give at least one system or signature.")
-    names = subscripts([design.name for design in designs])
+    if not things:
+        raise SymsigError("There is nothing to plot: give a system, signature or distribution.")
+    own = [name_of(x) if isinstance(x, Distribution) else x.name for x in things]
+    nouns = ["lifetime" if isinstance(x, Distribution) else "system" for x in things]
     labels = [
-        _literal(name if name == design.name else f"system {name}")
-        for name, design in zip(names, designs, strict=True)
+        _literal(name if name == given else f"{noun} {name}")
+        for name, given, noun in zip(subscripts(own), own, nouns, strict=True)
     ]
     if kind == "signature":
         axes = _bars(designs, labels, ax)
     elif kind == "reliability":
         axes = _reliability(designs, labels, ax)
     else:
-        axes = _in_time(designs, labels, kind, law, until, ax)
-    if len(designs) > 1 or designs[0].name:
-        for entry in axes.legend(frameon=False, ncols=1 + len(designs) // 13).get_texts():
+        axes = _in_time(things, labels, kind, law, until, ax)
+    if len(things) > 1 or own[0]:
+        for entry in axes.legend(frameon=False, ncols=1 + len(things) // 13).get_texts():
             entry.set_usetex(False)
     return axes
 
 
-def _lines(ax: Axes, points: Sequence[Sequence[tuple[float, float]]], labels: list[str]) -> None:
+def _lines(ax: Axes, points: Sequence[curves.Curve], labels: list[str]) -> None:
     for curve, label, dashes in zip(points, labels, cycle(_DASHES)):
-        ax.plot([x for x, _ in curve], [y for _, y in curve], linestyle=dashes, label=label)
+        ax.plot(*curve, linestyle=dashes, label=label)
 
 
 def _mark(ax: Axes, marks: dict[tuple[float, float], str], rising: bool) -> None:
@@ -184,7 +204,7 @@ def _reliability(designs: list[Design], labels: list[str], given: Axes | None) -
             p = curves.as_float(root.low)
             marks[round(p, 14), round(curves.as_float(a(root.low)), 14)] = _place(root)
     ax = _axes(given)
-    _lines(ax, [curves.reliability_curve(h) for h in polynomials], labels)
+    _lines(ax, [curves.sampled(design.reliability, 0, 1) for design in designs], labels)
     ax.set(
         xlim=(0, 1),
         xlabel="reliability $p$ of each independent component",
@@ -194,37 +214,51 @@ def _reliability(designs: list[Design], labels: list[str], given: Axes | None) -
     return ax
 
 
+def _lifetime(thing: Plotted, law: Law | None) -> Distribution:
+    if isinstance(thing, Signature) and not all(x.is_number for x in thing):
+        raise curves.no_parameters("a signature")
+    if not isinstance(thing, Distribution):
+        thing = thing.distribution(sp.exp(-sp.Symbol("t", positive=True)) if law is None else law)
+    if unknowns(thing._origin_):
+        raise curves.no_parameters("the law")
+    return thing
+
+
+def _time_label(things: list[Plotted], law: Law | None) -> str:
+    """It says what the plot itself has assumed."""
+    bare = sum(not isinstance(x, Distribution) for x in things)
+    if not bare:
+        return "time $t$"
+    whose = "systems: " * (bare < len(things))
+    components = "exponential components of mean 1" if law is None else "components"
+    return f"time $t$ ({whose}independent {components})"
+
+
 def _in_time(
-    designs: list[Design],
+    things: list[Plotted],
     labels: list[str],
     kind: str,
     law: Law | None,
     until: Number | None,
     given: Axes | None,
 ) -> Axes:
-    assumed = "exponential components of mean 1" if law is None else "components"
-    law = sp.exp(-sp.Symbol("t", positive=True)) if law is None else law
-    lifetimes = [curves.Ageing(design, law) for design in designs]
+    lifetimes = [_lifetime(thing, law) for thing in things]
     last = None if until is None else exact(until, "until")
     if last is not None and not (last.is_number and last.is_positive and last < 10**300):
         raise SymsigError(f"until must be a positive number, not {shown(until)}.")
     end = curves.horizon(lifetimes) if last is None else float(last)
-    marks = {}
-    if kind == "hazard":  # At time 0 it may be infinite.
-        points = [curves.sampled(x.hazard, end / 1000, end) for x in lifetimes]
-    else:
-        points = [curves.sampled(x.survival, 0, end) for x in lifetimes]
-        common = [] if isinstance(law, Mapping) else [curves.polynomial(x) for x in designs]
-        for a, b in combinations(common, 2):
-            for root in curves.crossings(a, b):
-                t = lifetimes[0].time_of(root.low)
-                if t <= end:
-                    marks[t, curves.as_float(a(root.low))] = rf"$t \approx {t:.4g}$"
+    start = 0 if kind == "survival" else end / 1000  # At time 0 a density may be infinite.
+    points = [curves.sampled(getattr(x, kind), start, end) for x in lifetimes]
+    marks = {
+        (t, height): rf"$t \approx {t:.4g}$"
+        for pair in (combinations(lifetimes, 2) if kind == "survival" else ())
+        for t, height in curves.crossings_in_time(*pair)
+        if t <= end
+    }
     ax = _axes(given)
     _lines(ax, points, labels)
-    name = "hazard rate $r(t)$" if kind == "hazard" else "survival $P(T > t)$"
-    ax.set(xlim=(0, end), xlabel=f"time $t$ (independent {assumed})", ylabel=name)
-    if kind == "hazard":
+    ax.set(xlim=(0, end), xlabel=_time_label(things, law), ylabel=_IN_TIME[kind])
+    if kind != "survival":
         ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
     _mark(ax, marks, rising=False)
     return ax

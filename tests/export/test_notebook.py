@@ -17,6 +17,7 @@ SHOWN = {
     "ss.compare(D, C)": {"text/markdown"},
     "C.importance('birnbaum')": {"text/markdown"},
     "ss.latex_table([C, D])": {"text/markdown"},
+    "C.distribution(sp.exp(-sp.Symbol('t')))": {"text/markdown"},
     "ss.order_graph([C, D])": {"image/svg+xml"},
     "ss.tikz(ss.order_graph([C, D]))": {"image/svg+xml"},
 }

@@ -59,6 +59,58 @@ def test_crossings_are_marked_where_the_verdict_has_them():
     assert not plotted(C, D, C).collections
 
 
+X = Exponential("X", 1)
+
+
+@pytest.mark.parametrize(
+    ("lifetime", "peer"),
+    [
+        (lambda: ss.standby(X, X, X), stats.gamma(3)),
+        (
+            lambda: ss.series(4).distribution(Weibull("W", 1, 0.5)),
+            stats.weibull_min(0.5, 0, 1 / 16),
+        ),
+        (lambda: ss.k_out_of_n(200, 400).distribution(stats.uniform()), stats.beta(201, 200)),
+        (lambda: ss.Distribution(X).residual(5), stats.expon()),
+    ],
+)
+def test_distributions_are_plotted_against_time(lifetime, peer):
+    for kind, expected in (
+        ("reliability", peer.sf),
+        ("density", peer.pdf),
+        ("hazard", lambda t: peer.pdf(t) / peer.sf(t)),
+    ):
+        t, values = plotted(lifetime(), kind=kind).lines[0].get_xydata().T
+        assert values == pytest.approx(expected(t), rel=1e-8, abs=1e-250)
+        assert t[-1] == pytest.approx(min(peer.isf(0.01), 10 * peer.median()))
+
+
+def test_systems_beside_distributions():
+    ax = plotted([ss.series(2), D.distribution(X)], kind="density", law=Uniform("U", 0, 1), until=1)
+    t, density = ax.lines[0].get_xydata().T
+    assert density[:-1] == pytest.approx(2 * (1 - t[:-1]))
+    assert [x.get_text() for x in ax.get_legend().get_texts()] == ["system 1", "D"]
+
+
+def test_a_lifetime_that_may_be_zero_or_endless():
+    for text, start, end in (("a & b", 0.25, 0.0025), ("a | b", 1, 0.2575)):
+        ax = plotted(ss.System(text).distribution({"a": 0.25, "b": X}))
+        assert ax.lines[0].get_ydata()[[0, -1]] == pytest.approx([start, end])
+    with pytest.raises(ss.SymsigError, match="until"):
+        plotted(ss.series(1).distribution({1: 0.5}))
+
+
+def test_distributions_are_marked_only_where_they_cross():
+    def marks(first, second, **options):
+        ax = plotted(D.distribution(first, **options), ss.bridge().distribution(second), until=9)
+        return [float(t) for points in ax.collections for t, _ in points.get_offsets()]
+
+    assert marks(X, X) == pytest.approx([-math.log(1 - 0.5**0.5)])
+    assert not marks(X, Exponential("Y", 2)) and not marks(X, X, copula=ss.Copula.clayton(1))
+    seldom_starts = ss.System("a & b").distribution({"a": 0.25, "b": X})
+    assert not marks(seldom_starts, seldom_starts)
+
+
 def test_curves_that_touch_do_not_cross():
     p = sp.Symbol("p")
     touching = ss.Signature.from_reliability(p + p * (1 - p) * (2 * p - 1) ** 2 / 4, p)
@@ -103,6 +155,9 @@ def test_an_order_graph_is_drawn_on_new_axes():
         ),
         ([C], {"kind": "hazard", "law": sp.Function("Fbar")}, "law has"),
         ([[sp.Symbol("b"), 1 - sp.Symbol("b")]], {}, "signature has parameters"),
+        ([C.distribution(X)], {"kind": "signature"}, "no bars"),
+        ([C.distribution(X)], {"law": X}, "laws already"),
+        ([C.distribution(sp.Function("Fbar"))], {}, "law has"),
         ([nx.path_graph(2), C], {}, "drawn alone"),
         ([C], {"ax": "left"}, "must be matplotlib axes"),
     ],
