@@ -52,7 +52,7 @@ def test_a_proof_shows_both_polynomials_the_factors_and_their_signs():
     assert r"T_{D} \le_{\mathrm{st}} T_{C}" in source
     assert "h_{D}(p) &= p^{4} - 3p^{3} + 3p^{2}" in source
     assert "p(1 - p)(p^{2} - p + 1)" in source
-    assert source.count(r"\item") == 3
+    assert source.count(r"\item") == 1 and "discriminant $-3$" in source
 
 
 def test_only_a_proved_claim_looks_like_a_theorem():
