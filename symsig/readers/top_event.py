@@ -30,6 +30,8 @@ def top_probability(
         from symsig.readers.at_times import at_times  # Importing NumPy is slow.
 
         return system.unreliability(at_times(chances, t, at))
+    if isinstance(at, list | tuple | range):
+        raise SymsigError(f"Give many mission times as numpy.array({shown(at)}).")
     time = exact(at, "The mission time")
     if time.is_nonnegative is False:
         raise SymsigError(f"A mission time must be finite and not negative, unlike {shown(at)}.")

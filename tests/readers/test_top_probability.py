@@ -97,7 +97,9 @@ def test_symbols_and_constants():
     assert fixed.probability(np.arange(3)) == close([0.02] * 3)
 
 
-@pytest.mark.parametrize("at", [-1, float("inf"), np.array([1, -1]), np.array([np.nan]), "soon"])
+@pytest.mark.parametrize(
+    "at", [-1, float("inf"), np.array([1, -1]), np.array([np.nan]), "soon", [1, 2]]
+)
 def test_a_bad_time_is_refused(at):
     with pytest.raises(ss.SymsigError, match="mission time"):
         ss.read_fault_tree(COOLING).probability(at)
