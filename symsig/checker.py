@@ -2,7 +2,8 @@
 
 This file needs only the standard library, and can be copied anywhere. It rebuilds from the
 claim the polynomials whose signs decide it, and then follows the certificate's proofs or
-evaluates its witness. All arithmetic is exact. The format is described in docs/certificates.md.
+evaluates its witness. All arithmetic is exact, or is on intervals that are rounded outwards.
+The format is described in docs/certificates.md.
 
 Exit status: 0 proved, 1 refuted, 2 rejected or unreadable, 3 the certificate says undecided.
 
@@ -16,7 +17,10 @@ The parts, each of which rests only on those before it:
 5. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
 6. Claims about families of signatures.
 7. Claims about structure functions.
-8. Certificates: the ``KINDS`` of claim, and ``verify``, ``check`` and ``main``.
+8. Functions built from rational operations, exp, log and powers: ``Function``, and ``Enclosures``.
+9. Goals about those, and ``follow_function``, which checks a proof by the ``FUNCTION_RULES``.
+10. Claims about those: relations, and the lifetimes of systems under stated laws.
+11. Certificates: the ``KINDS`` of claim, and ``verify``, ``check`` and ``main``.
 
 A check that succeeds returns; one that fails raises ``Rejected``. A new rule is a function and
 a row of ``RULES``. A new kind of claim is a function and a row of ``KINDS``.
@@ -28,10 +32,12 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
-from decimal import Decimal
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import accumulate, combinations, pairwise, product
-from math import comb, factorial, lcm, prod
+from math import comb, factorial, floor, lcm, prod
 from operator import add
 from typing import NamedTuple, Protocol
 
@@ -42,6 +48,8 @@ MAX_DEGREE = 100_000
 MAX_WORK = 10**8  # Terms that one step may touch.
 MAX_EFFORT = 10**13  # Bit operations in one change of basis: a few minutes.
 MAX_BITS = 10**7  # In one value of a polynomial.
+MAX_PAIRS = 10**7  # Pairs of terms in one product of functions.
+MAX_DIGITS = 5000  # In an enclosure.
 MAX_NODES = 10**7  # Remembered steps in a decision diagram.
 
 Number = int | Fraction
@@ -691,6 +699,30 @@ def sign_changes(f: Poly, axis: int, side: Side) -> int:
     return sum(1 for this, following in pairwise(positive) if this != following)
 
 
+def separating_points(whole: Poly, y: int, side: Side, step: Record) -> list[Fraction]:
+    """Breakpoints with at most one root of ``whole`` between two, and none outside them.
+
+    The step writes it as a product of non-zero "critical" polynomials in y alone.
+    """
+    critical = []
+    for data in items(step["critical"]):
+        polynomial, power = items(data, 2)
+        critical.append((Poly.read(polynomial, whole.n), integer(power, 1, MAX_DEGREE)))
+    for g, _ in critical:
+        only_in_y = all(sum(key) == key[y] for key in g.terms)
+        need(only_in_y and not g.is_zero(), "bad critical polynomial")
+    same_product(whole, critical)
+
+    without_powers = multiplied(whole.n, (g for g, _ in critical))
+    points = numbers(step["breakpoints"])
+    need(len(points) > 0, "bad breakpoints")
+    for i, piece in enumerate(side.cut(points)):
+        is_outer = i == 0 or i == len(points)
+        allowed = 0 if is_outer else 1
+        need(sign_changes(without_powers, y, piece) <= allowed, "too many roots")
+    return points
+
+
 def by_discriminant(goal: Goal, step: Record) -> None:
     """f >= 0, because its least value over x cannot get below 0 as y moves.
 
@@ -715,28 +747,43 @@ def by_discriminant(goal: Goal, step: Record) -> None:
         raise Rejected("a sweep does not apply")
 
     u, v = [Poly.read(g, f.n) for g in items(step["multipliers"], 2)]
-    critical = []
-    for data in items(step["critical"]):
-        polynomial, power = items(data, 2)
-        critical.append((Poly.read(polynomial, f.n), integer(power, 1, MAX_DEGREE)))
-    for g, _ in critical:
-        only_in_y = all(sum(key) == key[y] for key in g.terms)
-        need(only_in_y and not g.is_zero(), "bad critical polynomial")
     inner = u * f + v * f.derivative(x)
-    same_product(inner * f.put(x, low) * f.put(x, high), critical)
-
-    without_powers = multiplied(f.n, (g for g, _ in critical))
-    points = numbers(step["breakpoints"])
-    need(len(points) > 0, "bad breakpoints")
-    for i, piece in enumerate(goal.box[y].cut(points)):
-        is_outer = i == 0 or i == len(points)
-        allowed = 0 if is_outer else 1
-        need(sign_changes(without_powers, y, piece) <= allowed, "too many roots")
+    points = separating_points(inner * f.put(x, low) * f.put(x, high), y, goal.box[y], step)
 
     closed_box = goal.on(x, Side(low, high, has_low=True, has_high=True)).box
     proofs = items(step["proofs"], len(points))
     for point, proof in zip(points, proofs, strict=True):
         follow(Goal(f.put(y, point), strict=True, box=closed_box, given=[]), proof)
+
+
+def by_curve(goal: Goal, step: Record) -> None:
+    """f >= 0 on a curve g = 0, because it cannot get below 0 as x moves along it.
+
+    Fix any other variables. Three proofs show that g rises with y, from below 0 at the low end of
+    its range to above 0 at the high end. So the curve is the graph of a continuous y(x), and
+    m(x) = f(x, y(x)) is continuous. Where m is 0, so is u g + v f, whatever the multipliers are.
+    (Good ones give the resultant in y.) The other proofs show that m is positive at each
+    breakpoint. As in ``by_discriminant``, there are then too few zeros for it to be negative.
+    """
+    f = goal.f
+    equation, relation = goal.given[position(step["assumption"], len(goal.given))]
+    g = equation * number(step["multiple"])
+    x, y = [position(axis, f.n) for axis in items(step["variables"], 2)]
+    low = goal.box[y].low
+    high = goal.box[y].high
+    if relation != "=" or x == y or low is None or high is None or goal.strict:
+        raise Rejected("a curve does not apply")
+
+    u, v = [Poly.read(h, f.n) for h in items(step["multipliers"], 2)]
+    points = separating_points(u * g + v * f, x, goal.box[x], step)
+
+    rising = [g.derivative(y), -g.put(y, low), g.put(y, high)]
+    goals = [Goal(h, strict=True, box=goal.box, given=[]) for h in rising]
+    for point in points:
+        level = g.put(x, point)
+        on_curve = [Condition(level, ">="), Condition(-level, ">=")]
+        goals.append(Goal(f.put(x, point), strict=True, box=goal.box, given=on_curve))
+    follow_all(goals, step["proofs"])
 
 
 def by_cases(goal: Goal, step: Record) -> None:
@@ -864,6 +911,11 @@ RULES: dict[str, Rule] = {
     "empty": Rule(by_emptiness, ("assumption", "proof")),
     "sweep": Rule(
         by_discriminant, ("variables", "multipliers", "critical", "breakpoints", "proofs")
+    ),
+    "curve": Rule(
+        by_curve,
+        ("assumption", "multiple", "variables", "multipliers", "critical", "breakpoints", "proofs"),
+        since=2,
     ),
     "cases": Rule(by_cases, ("polynomial", "proofs"), since=2),
     "symmetry": Rule(by_symmetry, ("tuples", "proof"), since=2),
@@ -1903,7 +1955,1288 @@ def structure_claim(claim: Record) -> StructureClaim:
     return StructureClaim(text, len(names), a, b)
 
 
-# 8. Certificates.
+# 8. Functions built from rational operations, exp, log and real powers.
+#
+# A function is a sum of rational multiples of monomials. A monomial is a product of rational
+# powers of atoms, of the six kinds below. An atom that is not known to be positive only ever has
+# a natural exponent. So exp(-2t) is Exp(t)^-2, and 1/(a + b) is Base(a + b)^-1.
+
+
+@dataclass(frozen=True)
+class Variable:
+    axis: int
+    positive: bool  # Whether its whole range is.
+
+
+@dataclass(frozen=True)
+class Radical:
+    """An integer above 1. Its exponent is kept between 0 and 1."""
+
+    base: int
+    positive = True
+
+
+@dataclass(frozen=True)
+class Base:
+    """A positive function, other than a positive monomial. Its exponent is kept below 1."""
+
+    value: Function
+    positive = True
+
+
+@dataclass(frozen=True)
+class Exp:
+    power: Monomial
+    positive = True
+
+
+@dataclass(frozen=True)
+class Log:
+    of: Atom  # A positive one.
+
+    @property
+    def positive(self) -> bool:
+        return isinstance(self.of, Radical)
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """H(at), or a derivative of H there, for a positive ``at``.
+
+    H is the cumulative hazard of an arbitrary law, whose survival function is exp(-H). It is
+    smooth, has a positive slope, and rises from 0 without bound.
+    """
+
+    law: int
+    order: int
+    at: Function
+
+    @property
+    def positive(self) -> bool:
+        return self.order < 2
+
+
+Atom = Variable | Radical | Base | Exp | Log | Hazard
+Monomial = frozenset[tuple[Atom, Number]]
+
+
+class Function:
+    """Every operation is an identity wherever the functions given to ``log`` and ``power`` are
+    positive. A ``Reader`` keeps track of those."""
+
+    def __init__(self, terms: Iterable[tuple[Monomial, Number]] = ()) -> None:
+        """The sum of the terms."""
+        totals: dict[Monomial, Number] = {}
+        for monomial, c in terms:
+            totals[monomial] = totals.get(monomial, 0) + c
+        self.terms = {monomial: tidy(c) for monomial, c in totals.items() if c != 0}
+
+    @staticmethod
+    def of(value: Function | Number) -> Function:
+        if isinstance(value, Function):
+            return value
+        return Function([(frozenset(), value)])
+
+    @staticmethod
+    def monomial(powers: Iterable[tuple[Atom, Number]]) -> Function:
+        """The product of these powers. Whole powers of radicals and bases are multiplied out."""
+        totals: dict[Atom, Number] = {}
+        for atom, e in powers:
+            totals[atom] = totals.get(atom, 0) + e
+        kept = []
+        whole_parts = []
+        for atom, e in totals.items():
+            if isinstance(atom, Radical) or (isinstance(atom, Base) and e >= 1):
+                whole_parts.append(inside(atom).power(floor(e)))
+                e -= floor(e)
+            if e != 0:
+                kept.append((atom, tidy(e)))
+        return prod(whole_parts, start=Function([(frozenset(kept), 1)]))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Function) and self.terms == other.terms
+
+    @cached_property
+    def key(self) -> frozenset[tuple[Monomial, Number]]:
+        return frozenset(self.terms.items())
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __add__(self, other: Function | Number) -> Function:
+        return Function([*self.terms.items(), *Function.of(other).terms.items()])
+
+    def __neg__(self) -> Function:
+        return Function((monomial, -c) for monomial, c in self.terms.items())
+
+    def __sub__(self, other: Function | Number) -> Function:
+        return self + (-other)
+
+    def __mul__(self, other: Function | Number) -> Function:
+        factor = Function.of(other)
+        need(len(self.terms) * len(factor.terms) <= MAX_PAIRS, "a product is too large to check")
+        terms = []
+        for left, a in self.terms.items():
+            for right, b in factor.terms.items():
+                for monomial, c in Function.monomial([*left, *right]).terms.items():
+                    terms.append((monomial, a * b * c))
+        return Function(terms)
+
+    def rational(self) -> Fraction | None:
+        """The value of a function that is a rational number."""
+        if any(self.terms):  # Some monomial is not empty.
+            return None
+        return Fraction(sum(self.terms.values()))
+
+    def atoms(self) -> set[Atom]:
+        return {atom for monomial in self.terms for atom, _ in monomial}
+
+    def involves(self, axis: int) -> bool:
+        for atom in self.atoms():
+            if atom.axis == axis if isinstance(atom, Variable) else inside(atom).involves(axis):
+                return True
+        return False
+
+    def is_positive(self) -> bool:
+        """Whether it is a sum of positive terms, and so is plainly positive."""
+        coefficients_are = bool(self.terms) and all(c > 0 for c in self.terms.values())
+        return coefficients_are and all(atom.positive for atom in self.atoms())
+
+    def is_zero(self) -> bool:
+        """Whether no term is left once it is multiplied by each base that it divides by."""
+        rest = self
+        while True:
+            divisors = [
+                (atom, e)
+                for monomial in rest.terms
+                for atom, e in monomial
+                if isinstance(atom, Base) and e < 0
+            ]
+            if not divisors:
+                return not rest.terms
+            base, e = min(divisors, key=lambda divisor: divisor[1])
+            # Not by Function.monomial: the base must cancel before it is multiplied out.
+            rest = rest * Function([(frozenset([(base, -floor(e))]), 1)])
+
+    def as_powers(self) -> list[tuple[Atom, Number]]:
+        """A positive function, as a product of powers of positive atoms."""
+        if len(self.terms) == 1 and self.is_positive():
+            [(monomial, c)] = self.terms.items()
+            above = radicals(c.numerator)
+            below = [(atom, -e) for atom, e in radicals(c.denominator)]
+            return [*above, *below, *monomial]
+        need(self.rational() is None, "a function is undefined")
+        return [(Base(self), 1)]
+
+    def power(self, e: Number) -> Function:
+        """The function must be positive, unless the exponent is a natural number."""
+        value = self.rational()
+        if value is not None and e.denominator == 1:
+            need(bits(value) * abs(int(e)) <= MAX_BITS, "a value is too large to check")
+            return Function.of(value ** int(e))
+        if value == 0 and e > 0:
+            return self
+        if e.denominator != 1 or e < 0:
+            return Function.monomial((atom, own * e) for atom, own in self.as_powers())
+        if e == 0:
+            return Function.of(1)
+        need(len(self.terms) == 1 or e <= MAX_DEGREE, "a power is too large to check")
+        half = self.power(e // 2)
+        square = half * half
+        return square if e % 2 == 0 else square * self
+
+    def exp(self) -> Function:
+        """exp(c m + ...) is Exp(m)^c ..., except that exp(c log x) is x^c."""
+        powers: list[tuple[Atom, Number]] = []
+        for monomial, c in self.terms.items():
+            match list(monomial):
+                case [(Log(of), 1)]:
+                    powers.append((of, c))
+                case _:
+                    powers.append((Exp(monomial), c))
+        return Function.monomial(powers)
+
+    def log(self) -> Function:
+        """The function must be positive."""
+        result = Function()
+        for atom, e in self.as_powers():
+            logarithm = inside(atom) if isinstance(atom, Exp) else alone(Log(atom))
+            result += logarithm * e
+        return result
+
+    def derivative(self, axis: int) -> Function:
+        """By the product rule, a factor x^e gives e x^(e - 1) x' times the other factors."""
+        slopes = {atom: slope_of(atom, axis) for atom in self.atoms()}
+        terms: list[tuple[Monomial, Number]] = []
+        for monomial, c in self.terms.items():
+            for atom, e in monomial:
+                lowered = Function.monomial([*monomial, (atom, -1)])
+                terms += (lowered * (slopes[atom] * (c * e))).terms.items()
+        return Function(terms)
+
+    def put(self, values: dict[int, Function]) -> Function:
+        """The function with these values in place of the variables on these axes, all at once."""
+        images = {atom: image_of(atom, values) for atom in self.atoms()}
+        terms: list[tuple[Monomial, Number]] = []
+        for monomial, c in self.terms.items():
+            factors = [images[atom].power(e) for atom, e in monomial]
+            terms += prod(factors, start=Function.of(c)).terms.items()
+        return Function(terms)
+
+
+def tidy(x: Number) -> Number:
+    """Whole numbers are kept as ints, which are much faster."""
+    return x.numerator if x.denominator == 1 else x
+
+
+def alone(atom: Atom) -> Function:
+    return Function.monomial([(atom, 1)])
+
+
+def radicals(n: int) -> list[tuple[Atom, Number]]:
+    """A positive integer as a product of its prime factors up to 1000, and what is left."""
+    factors: list[tuple[Atom, Number]] = []
+    for divisor in range(2, min(n, 1000) + 1):
+        while n % divisor == 0:
+            factors.append((Radical(divisor), 1))
+            n //= divisor
+    if n > 1:
+        factors.append((Radical(n), 1))
+    return factors
+
+
+def hazard(law: int, order: int, at: Function) -> Function:
+    if at.rational() == 0:
+        need(order == 0, "a function is undefined")
+        return Function()
+    return alone(Hazard(law, order, at))
+
+
+def inside(atom: Atom) -> Function:
+    """The function that an atom is made from."""
+    match atom:
+        case Variable():
+            return alone(atom)
+        case Radical(base):
+            return Function.of(base)
+        case Base(value):
+            return value
+        case Exp(power):
+            return Function([(power, 1)])
+        case Log(of):
+            return alone(of)
+        case Hazard(_, _, at):
+            return at
+
+
+def slope_of(atom: Atom, axis: int) -> Function:
+    """The derivative of an atom, by the chain rule."""
+    if isinstance(atom, Variable):
+        return Function.of(1 if atom.axis == axis else 0)
+    inner_slope = inside(atom).derivative(axis)
+    match atom:
+        case Exp():
+            return alone(atom) * inner_slope
+        case Log(of):
+            return Function.monomial([(of, -1)]) * inner_slope
+        case Hazard(law, order, at):
+            return hazard(law, order + 1, at) * inner_slope
+        case Radical() | Base():
+            return inner_slope
+
+
+def image_of(atom: Atom, values: dict[int, Function]) -> Function:
+    """An atom with values in place of variables."""
+    if isinstance(atom, Variable):
+        return values.get(atom.axis, alone(atom))
+    inner = inside(atom).put(values)
+    match atom:
+        case Exp():
+            return inner.exp()
+        case Log():
+            return inner.log()
+        case Hazard(law, order, _):
+            return hazard(law, order, inner)
+        case Radical() | Base():
+            return inner
+
+
+def variable_in(axis: int, side: Side) -> Function:
+    positive = side.low is not None and side.low >= 0 and not side.holds(Fraction(0))
+    return alone(Variable(axis, positive))
+
+
+def composed(f: Poly, values: Sequence[Function]) -> Function:
+    """A polynomial, with these functions for its variables."""
+    terms: list[tuple[Monomial, Number]] = []
+    for key, c in f.terms.items():
+        factors = [x.power(e) for x, e in zip(values, key, strict=True) if e > 0]
+        terms += prod(factors, start=Function.of(c)).terms.items()
+    return Function(terms)
+
+
+class Weibull(NamedTuple):
+    """The law with cumulative hazard scale x^shape. A witness puts one for an arbitrary law."""
+
+    scale: Fraction
+    shape: Fraction
+
+    def hazard(self, order: int, at: Function) -> Function:
+        falling = prod(self.shape - i for i in range(order))
+        return at.power(self.shape - order) * (self.scale * falling)
+
+
+class Reader:
+    """Reads expressions, and lists what must be ``positive`` for them to be defined.
+
+    An expression is a number, ["x", axis], ["+", ...], ["*", ...], ["^", base, exponent],
+    ["exp", x], ["log", x], or ["H", law, order, x] for a derivative of a cumulative hazard.
+    """
+
+    def __init__(self, variables: list[Function], laws: Sequence[Weibull | None]) -> None:
+        self.variables = variables
+        self.laws = laws  # None stands for an arbitrary law.
+        self.positive: list[Function] = []
+
+    def base(self, f: Function) -> Function:
+        if not f.is_positive() and f not in self.positive:
+            self.positive.append(f)
+        return f
+
+    def read(self, data: object) -> Function:
+        match data:
+            case str():
+                return Function.of(number(data))
+            case ["x", axis]:
+                return self.variables[position(axis, len(self.variables))]
+            case ["+", *terms]:
+                return Function(term for x in terms for term in self.read(x).terms.items())
+            case ["*", *factors]:
+                return prod(map(self.read, factors), start=Function.of(1))
+            case ["^", base, exponent]:
+                e = number(exponent)
+                is_natural = e.denominator == 1 and e >= 0
+                f = self.read(base) if is_natural else self.base(self.read(base))
+                return f.power(e)
+            case ["exp", x]:
+                return self.read(x).exp()
+            case ["log", x]:
+                return self.base(self.read(x)).log()
+            case ["H", law, order, x]:
+                index = position(law, len(self.laws))
+                times = integer(order, 0, 20)
+                at = self.base(self.read(x))
+                chosen = self.laws[index]
+                return hazard(index, times, at) if chosen is None else chosen.hazard(times, at)
+        raise Rejected("expected an expression")
+
+
+def expression_text(data: object, names: Sequence[str], laws: Sequence[str]) -> str:
+    """An expression that has been read without complaint."""
+
+    def text(part: object) -> str:
+        match part:
+            case ["x", int(axis)]:
+                return names[axis]
+            case ["+", *terms]:
+                return "(" + (" + ".join(map(text, terms)) or "0") + ")"
+            case ["*", *factors]:
+                return "*".join(map(text, factors)) or "1"
+            case ["^", base, exponent]:
+                return f"({text(base)})^({exponent})"
+            case ["H", int(law), int(order), x]:
+                return f"H_{laws[law]}" + "'" * order + f"({text(x)})"
+            case [name, x]:
+                return f"{name}({text(x)})"
+        return f"{part}" if f"{part}".isdigit() else f"({part})"
+
+    return text(data)
+
+
+class Interval(NamedTuple):
+    low: Decimal
+    high: Decimal
+
+
+class Enclosures:
+    """Interval arithmetic with some number of digits. Each result holds the true value.
+
+    Sums, products and quotients are rounded outwards. Python's exp and ln are correctly rounded
+    to the nearest, so their true values lie between the two neighbours of their results.
+    """
+
+    def __init__(self, digits: object) -> None:
+        precision = integer(digits, 1, MAX_DIGITS)
+        self.down = Context(precision, ROUND_FLOOR, MIN_EMIN, MAX_EMAX)
+        self.up = Context(precision, ROUND_CEILING, MIN_EMIN, MAX_EMAX)
+
+    def number(self, x: Number) -> Interval:
+        low = self.down.divide(x.numerator, x.denominator)
+        high = self.up.divide(x.numerator, x.denominator)
+        return Interval(low, high)
+
+    def add(self, a: Interval, b: Interval) -> Interval:
+        return Interval(self.down.add(a.low, b.low), self.up.add(a.high, b.high))
+
+    def multiply(self, a: Interval, b: Interval) -> Interval:
+        low = min(self.down.multiply(x, y) for x in a for y in b)
+        high = max(self.up.multiply(x, y) for x in a for y in b)
+        return Interval(low, high)
+
+    def exp(self, a: Interval) -> Interval:
+        low = self.down.next_minus(self.down.exp(a.low))
+        high = self.up.next_plus(self.up.exp(a.high))
+        return Interval(low, high)
+
+    def log(self, a: Interval) -> Interval:
+        need(a.low > 0, "an enclosure is too wide")
+        low = self.down.next_minus(self.down.ln(a.low))
+        high = self.up.next_plus(self.up.ln(a.high))
+        return Interval(low, high)
+
+    def of(self, f: Function, box: Sequence[Interval]) -> Interval:
+        """The values of f on a box, which has an interval for each variable that occurs."""
+        logarithms = {atom: self.logarithm(atom, box) for atom in f.atoms() if atom.positive}
+        total = self.number(0)
+        for monomial, c in f.terms.items():
+            term = self.number(c)
+            exponent = self.number(0)  # The positive atoms multiply to exp(exponent).
+            for atom, e in monomial:
+                if atom.positive:
+                    exponent = self.add(exponent, self.multiply(logarithms[atom], self.number(e)))
+                    continue
+                value = self.signed(atom, box)
+                for _ in range(integer(e, 1, MAX_DEGREE)):
+                    term = self.multiply(term, value)
+            total = self.add(total, self.multiply(term, self.exp(exponent)))
+        return total
+
+    def logarithm(self, atom: Atom, box: Sequence[Interval]) -> Interval:
+        """The logarithm of a positive atom."""
+        match atom:
+            case Exp():
+                return self.of(inside(atom), box)
+            case Radical() | Base():
+                return self.log(self.of(inside(atom), box))
+        return self.log(self.signed(atom, box))
+
+    def signed(self, atom: Atom, box: Sequence[Interval]) -> Interval:
+        match atom:
+            case Variable(axis, _):
+                return box[position(axis, len(box))]
+            case Log(of):
+                return self.logarithm(of, box)
+        raise Rejected("an arbitrary law has no value")
+
+
+# 9. Goals about functions, and their proofs.
+
+
+class FunctionGoal(NamedTuple):
+    """f > 0 (if strict) or f >= 0, on a region as in ``Goal``, wherever all of ``zeros`` vanish.
+
+    It is about every choice of the arbitrary laws. On that region f is defined: each base, and
+    the argument of each logarithm and each hazard in it, is positive.
+    """
+
+    f: Function
+    strict: bool
+    box: list[Side]
+    given: list[Condition]
+    variables: list[Function]
+    laws: int  # How many arbitrary laws there are.
+    zeros: tuple[Function, ...] = ()
+
+    def about(self, f: Function, *, strict: bool) -> FunctionGoal:
+        """A goal for another function, on the same region."""
+        return self._replace(f=f, strict=strict)
+
+    def read(self, data: object, more: Sequence[Function] = ()) -> Function:
+        """An expression in a proof, which may use ``more`` variables. It must be defined here."""
+        reader = Reader([*self.variables, *more], [None] * self.laws)
+        result = reader.read(data)
+        known = positive_parts(self.f).union(*map(positive_parts, self.zeros))
+        need(known.issuperset(reader.positive), "an expression may be undefined")
+        return result
+
+
+def positive_parts(f: Function) -> set[Function]:
+    """What is positive wherever f is defined."""
+    parts = set()
+    for atom in f.atoms():
+        if isinstance(atom, Base | Log | Hazard):
+            parts.add(inside(atom))
+        if not isinstance(atom, Variable):
+            parts |= positive_parts(inside(atom))
+    return parts
+
+
+def by_terms(goal: FunctionGoal, step: Record) -> None:
+    """Every term of f is positive. Or f is 0, which is enough for f >= 0."""
+    if not goal.f.is_positive():
+        need(not goal.strict and goal.f.is_zero(), "a term may be negative")
+
+
+def by_enclosure(goal: FunctionGoal, step: Record) -> None:
+    """f is a constant, and interval arithmetic shows that it is positive."""
+    values = Enclosures(step["digits"]).of(goal.f, [])
+    need(values.low > 0, "the enclosure is not positive")
+
+
+def by_increasing(goal: FunctionGoal, step: Record) -> None:
+    """f is g(larger) - g(smaller) for a g with a positive slope, so it has the sign of their gap.
+
+    The variable of g is one more than the goal has. If both arguments are positive, then so is
+    all between them, and g need only be defined and increasing for positive values.
+    """
+    larger = goal.read(step["larger"])
+    smaller = goal.read(step["smaller"])
+    axis = len(goal.variables)
+    both_positive = larger.is_positive() and smaller.is_positive()
+    g = goal.read(step["function"], [alone(Variable(axis, both_positive))])
+    need(g.derivative(axis).is_positive(), "the function is not seen to increase")
+    difference = g.put({axis: larger}) - g.put({axis: smaller})
+    need((difference - goal.f).is_zero(), "the difference is not the function of the claim")
+    follow_function(goal.about(larger - smaller, strict=goal.strict), step["proof"])
+
+
+def by_function_slack(goal: FunctionGoal, step: Record) -> None:
+    """The change of variable of ``by_slack``, which is sound for any function."""
+    axis, value, box, given = slack_change(goal.box, goal.given, step)
+    variables = list(goal.variables)
+    variables[axis] = variable_in(axis, box[axis])
+    change = {axis: composed(value, variables)}
+    zeros = tuple(g.put(change) for g in goal.zeros)
+    inner = FunctionGoal(goal.f.put(change), goal.strict, box, given, variables, goal.laws, zeros)
+    follow_function(inner, step["proof"])
+
+
+def by_substitution(goal: FunctionGoal, step: Record) -> None:
+    """f is a positive factor times a polynomial, in the variables and in some new ones.
+
+    Each new variable stands for a function, such as p for exp(-t). The step proves that each
+    keeps to a range, and perhaps some facts about them: polynomial inequalities, or equations
+    that restate the goal's zeros. So every point of the region gives a point of a new region.
+    There the polynomial has a proof of its sign, whether or not the new variables are related.
+    """
+    values = list(goal.variables)
+    box = list(goal.box)
+    for data in items(step["values"]):
+        new = fields(data, "value", "low", "high", "brackets", "proofs")
+        value = goal.read(new["value"])
+        side, _ = read_side(new)
+        low_proof, high_proof = items(new["proofs"], 2)
+        if side.low is not None:
+            follow_function(goal.about(value - side.low, strict=not side.has_low), low_proof)
+        if side.high is not None:
+            follow_function(goal.about(-value + side.high, strict=not side.has_high), high_proof)
+        values.append(value)
+        box.append(side)
+    n = len(values)
+
+    given = []
+    for old in goal.given:
+        terms = [(key + (0,) * (n - old.g.n), c) for key, c in old.g.terms.items()]
+        given.append(Condition(Poly(n, terms), old.relation))
+    for data in items(step["facts"]):
+        fact = fields(data, "polynomial", "relation", "proof")
+        g = Poly.read(fact["polynomial"], n)
+        relation = one_of(fact["relation"], (">=", "="), "unknown relation")
+        if relation == "=":
+            need(composed(g, values) in goal.zeros, "an equation is not assumed")
+        else:
+            follow_function(goal.about(composed(g, values), strict=False), fact["proof"])
+        given.append(Condition(g, relation))
+
+    factor = goal.read(step["factor"])
+    need(factor.is_positive(), "the factor is not seen to be positive")
+    polynomial = Poly.read(step["polynomial"], n)
+    remainder = factor * composed(polynomial, values) - goal.f
+    need(remainder.is_zero(), "the substitution does not give the function of the claim")
+    follow(Goal(polynomial, goal.strict, box, given), step["sign"])
+
+
+class FunctionRule(NamedTuple):
+    check: Callable[[FunctionGoal, Record], None]
+    fields: tuple[str, ...]  # Those of a step, besides "rule".
+
+
+FUNCTION_RULES: dict[str, FunctionRule] = {
+    "terms": FunctionRule(by_terms, ()),
+    "enclosure": FunctionRule(by_enclosure, ("digits",)),
+    "increasing": FunctionRule(by_increasing, ("function", "larger", "smaller", "proof")),
+    "slack": FunctionRule(by_function_slack, ("assumption", "variable", "proof")),
+    "substitute": FunctionRule(
+        by_substitution, ("factor", "values", "facts", "polynomial", "sign")
+    ),
+}
+
+
+def follow_function(goal: FunctionGoal, proof: object) -> None:
+    """Return only if the proof shows that the goal is true."""
+    if not isinstance(proof, dict):
+        raise Rejected("a proof is missing")
+    name = one_of(proof.get("rule"), FUNCTION_RULES, "a proof is missing")
+    rule = FUNCTION_RULES[name]
+    rule.check(goal, fields(proof, "rule", *rule.fields))
+
+
+class Setting(NamedTuple):
+    """The variables of a claim about functions, and the names of its arbitrary laws."""
+
+    scope: Scope
+    laws: list[str]
+
+    @staticmethod
+    def read(claim: Record) -> Setting:
+        return Setting(read_scope(claim), distinct(items(claim["laws"])))
+
+    def reader(self) -> Reader:
+        variables = [variable_in(axis, side) for axis, side in enumerate(self.scope.box)]
+        return Reader(variables, [None] * len(self.laws))
+
+    def goal(self, f: Function, *, strict: bool) -> FunctionGoal:
+        variables = self.reader().variables
+        return FunctionGoal(f, strict, self.scope.box, self.scope.given, variables, len(self.laws))
+
+    def check_defined(self, reader: Reader, premises: object) -> None:
+        """All that the reader needs to be positive has a proof, in whatever order.
+
+        Such a proof takes for granted only the parts of its own function, which are listed too.
+        """
+        proofs = {}
+        for data in items(premises):
+            premise = fields(data, "function", "proof")
+            proofs[self.reader().read(premise["function"])] = premise["proof"]
+        for f in reader.positive:
+            follow_function(self.goal(f, strict=True), proofs.get(f))
+
+    def text(self, expression: object) -> str:
+        return expression_text(expression, self.scope.names, self.laws)
+
+    def law_text(self) -> str:
+        if not self.laws:
+            return ""
+        hazards = ", ".join(f"H_{name}" for name in self.laws)
+        return (
+            f" This is claimed for every choice of {hazards}, each the cumulative hazard of a law "
+            "with a smooth, positive density on (0, oo)."
+        )
+
+
+class Witness:
+    """A point of a claim's region, and a Weibull law in place of each arbitrary one."""
+
+    def __init__(self, setting: Setting, data: object) -> None:
+        evidence = fields(data, "witness", "laws", "digits")
+        point = numbers(evidence["witness"], len(setting.scope.box))
+        for side, x in zip(setting.scope.box, point, strict=True):
+            need(side.holds(x), "the witness is outside")
+        for condition in setting.scope.given:
+            need(condition.holds(point), "it is excluded")
+        self.values = [Function.of(x) for x in point]
+        self.laws = [
+            Weibull(*numbers(law, 2)) for law in items(evidence["laws"], len(setting.laws))
+        ]
+        need(all(law.scale > 0 and law.shape > 0 for law in self.laws), "not a Weibull law")
+        self.enclosures = Enclosures(evidence["digits"])
+        self.box = [self.enclosures.number(x) for x in point]
+
+    def is_negative(self, f: Function) -> bool:
+        return self.enclosures.of(f, self.box).high < 0
+
+    def check_defined(self, reader: Reader) -> None:
+        for f in reader.positive:
+            need(self.is_negative(-f), "a function may be undefined at the witness")
+
+
+# 10. Claims about functions: relations, and the lifetimes of systems under stated laws.
+
+
+class FunctionClaim(NamedTuple):
+    """Two expressions are defined, and in a relation, throughout a region."""
+
+    text: str
+    setting: Setting
+    left: object
+    relation: str
+    right: object
+
+    def gaps(self, reader: Reader) -> list[Function]:
+        """The functions that must be positive, or non-negative. An equation has two."""
+        gap = reader.read(self.left) - reader.read(self.right)
+        if self.relation == "=":
+            return [gap, -gap]
+        return [gap] if self.relation in (">", ">=") else [-gap]
+
+    def check_proof(self, data: object) -> None:
+        evidence = fields(data, "defined", "steps")
+        reader = self.setting.reader()
+        gaps = self.gaps(reader)
+        self.setting.check_defined(reader, evidence["defined"])
+        strict = self.relation in ("<", ">")
+        for f, proof in zip(gaps, items(evidence["steps"], len(gaps)), strict=True):
+            follow_function(self.setting.goal(f, strict=strict), proof)
+
+    def check_refutation(self, data: object) -> None:
+        """At the witness a gap is negative, or it is exactly 0 in a strict claim."""
+        witness = Witness(self.setting, data)
+        reader = Reader(self.setting.reader().variables, witness.laws)
+        gaps = self.gaps(reader)
+        witness.check_defined(reader)
+        if not any(map(witness.is_negative, gaps)):
+            need(self.relation in ("<", ">"), "it holds there")
+            need(gaps[0].put(dict(enumerate(witness.values))).is_zero(), "it holds there")
+
+
+def function_claim(claim: Record) -> FunctionClaim:
+    setting = Setting.read(claim)
+    relation = one_of(claim["relation"], ("<", "<=", "=", ">=", ">"), "unknown relation")
+    for side in ("left", "right"):
+        setting.reader().read(claim[side])
+    text = (
+        f"{setting.text(claim['left'])} {relation} {setting.text(claim['right'])}"
+        f"{setting.scope.text()}.{setting.law_text()}"
+    )
+    return FunctionClaim(text, setting, claim["left"], relation, claim["right"])
+
+
+def antiderivative(f: Function, axis: int, reader: Reader, *, decaying: bool) -> Function:
+    """Of a sum of terms c x^k exp(r x), in the positive variable x on this axis.
+
+    By parts, such a term gives c exp(r x) (x^k/r - k x^(k-1)/r^2 + k (k - 1) x^(k-2)/r^3 - ...).
+    If ``decaying``, every r must be negative, so that the result tends to 0 at infinity.
+    Otherwise r must vanish either everywhere or nowhere.
+    """
+    x = Variable(axis, positive=True)
+    result = Function()
+    for monomial, c in f.terms.items():
+        k = integer(dict(monomial).get(x, 0), 0, 1000)
+        others = Function.monomial([*monomial, (x, -k)])  # This is exp(r x), times a constant.
+        rate = Function()
+        for atom, e in monomial:
+            if isinstance(atom, Exp):
+                rate += inside(atom).derivative(axis) * e
+        constant = others * (-rate * alone(x)).exp()
+        need(not rate.involves(axis) and not constant.involves(axis), "an integral is not known")
+        if decaying:
+            reciprocal = -reader.base(-rate).power(-1)
+        elif rate.is_zero():
+            result += others * alone(x).power(k + 1) * Fraction(c, k + 1)
+            continue
+        elif (-rate).is_positive():
+            reciprocal = -(-rate).power(-1)
+        else:
+            reciprocal = rate * reader.base(rate * rate).power(-1)
+        weight = reciprocal * c
+        for power in reversed(range(k + 1)):
+            result += others * alone(x).power(power) * weight
+            weight = weight * reciprocal * -power
+    return result
+
+
+class Design(Protocol):
+    """How a system is made of independent components, which have some number of laws."""
+
+    @property
+    def laws(self) -> int: ...
+
+    def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
+        """The chance that it works, from that of a component of each law."""
+
+    def text(self, names: list[str]) -> str: ...
+
+
+class GateDesign(NamedTuple):
+    circuit: Circuit
+    components: list[str]
+    law_of: list[int]  # For each component.
+    levels: list[int]  # Each component's level in the diagram, which affects only the work.
+
+    @property
+    def laws(self) -> int:
+        return max(self.law_of) + 1
+
+    def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
+        """A node has the chance of its high branch if its component works, else of its low one."""
+        diagrams = Diagrams(len(self.levels))
+        leaves = [diagrams.node(level, FALSE, TRUE) for level in self.levels]
+        root = self.circuit.function(diagrams, leaves)
+        at_level = {
+            level: chances[law] for level, law in zip(self.levels, self.law_of, strict=True)
+        }
+        needed = {root}
+        for node in reversed(range(TRUE + 1, root + 1)):  # A node comes after its branches.
+            if node in needed:
+                needed |= {diagrams.nodes[node].low, diagrams.nodes[node].high}
+        true = {FALSE: Function.of(0), TRUE: Function.of(1)}
+        for node in sorted(needed - {FALSE, TRUE}):
+            level, low, high = diagrams.nodes[node]
+            true[node] = true[low] + at_level[level] * (true[high] - true[low])
+        return true[root]
+
+    def text(self, names: list[str]) -> str:
+        laws = ", ".join(
+            f"{name} has law {law + 1}"
+            for name, law in zip(self.components, self.law_of, strict=True)
+        )
+        return f"the structure [{self.circuit.text('g', self.components)}] in which {laws}"
+
+
+class SignatureDesign(NamedTuple):
+    signature: Signature
+
+    @property
+    def laws(self) -> int:
+        return 1
+
+    def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
+        """The first variable of h is p. In the claim it is the time, which no entry involves."""
+        return composed(self.signature.reliability(), [chances[0], *variables[1:]])
+
+    def text(self, names: list[str]) -> str:
+        return f"the signature {self.signature.text(names)}"
+
+
+class TableDesign(NamedTuple):
+    """A survival signature: the chance of working, by how many components of each law work."""
+
+    sizes: list[int]
+    table: list[Fraction]
+
+    @property
+    def laws(self) -> int:
+        return len(self.sizes)
+
+    def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
+        """Exactly k of m components work with chance C(m, k) p^k (1 - p)^(m - k)."""
+        counts = product(*(range(m + 1) for m in self.sizes))
+        terms = []
+        for key, chance in zip(counts, self.table, strict=True):
+            terms.append((key, chance * prod(map(comb, self.sizes, key))))
+        h = Poly(self.laws, terms)
+        for axis, size in enumerate(self.sizes):
+            h = h.along(axis, size, with_failures)
+        return composed(h, chances)
+
+    def text(self, names: list[str]) -> str:
+        entries = ", ".join(map(spelt, self.table))
+        return (
+            f"the survival signature ({entries}), for {self.sizes} components of the laws in turn "
+            "and with the last count changing fastest"
+        )
+
+
+def read_design(data: object, n: int, times: int) -> Design:
+    """The first ``times`` of the n variables are times, which may not occur in a signature."""
+    if isinstance(data, list):
+        return SignatureDesign(Signature.read(data, n, times))
+    if isinstance(data, dict) and "table" in data:
+        design = fields(data, "sizes", "table")
+        sizes = [integer(size, 0, MAX_DEGREE) for size in items(design["sizes"])]
+        return TableDesign(sizes, numbers(design["table"], prod(size + 1 for size in sizes)))
+    design = fields(data, "components", "structure", "laws", "levels")
+    components = distinct(items(design["components"]))
+    count = len(components)
+    law_of = [position(law, count) for law in items(design["laws"], count)]
+    levels = [position(level, count) for level in items(design["levels"], count)]
+    need(len(set(levels)) == count, "the order repeats a level")
+    return GateDesign(Circuit.read(design["structure"], count), components, law_of, levels)
+
+
+class Lifetime:
+    """A lifetime as a certificate describes it. Its functions are of t, the first variable.
+
+    It is taken for granted that each stated law has a positive survival function. Then so has
+    every lifetime that is made from them, and we may divide by it and take its logarithm.
+    """
+
+    def __init__(self, reader: Reader, parts: list[Lifetime]) -> None:
+        self.reader = reader
+        self.parts = parts  # The lifetimes that it is made from.
+        self.t = reader.variables[0]
+
+    def derive(self) -> Function:
+        """The survival function."""
+        raise NotImplementedError
+
+    def text(self, setting: Setting) -> str:
+        raise NotImplementedError
+
+    @cached_property
+    def survival(self) -> Function:
+        return self.derive()
+
+    @cached_property
+    def density(self) -> Function:
+        return -self.survival.derivative(0)
+
+    @property
+    def failure(self) -> Function:
+        return -self.survival + 1
+
+    def survival_at(self, time: Function) -> Function:
+        return self.survival.put({0: time})
+
+    def beyond(self, f: Function) -> Function:
+        """The integral of f from t to infinity."""
+        return -antiderivative(f, 0, self.reader, decaying=True)
+
+    def so_far(self, f: Function) -> Function:
+        """The integral of f from 0 to t."""
+        whole = antiderivative(f, 0, self.reader, decaying=False)
+        return whole - whole.put({0: Function()})
+
+
+class LawLifetime(Lifetime):
+    def __init__(self, reader: Reader, expression: object, times: int) -> None:
+        super().__init__(reader, [])
+        self.expression = expression
+        self.stated = reader.read(expression)
+        need(not any(map(self.stated.involves, range(1, times))), "a law involves another time")
+
+    def derive(self) -> Function:
+        return self.stated
+
+    def text(self, setting: Setting) -> str:
+        return f"a component with survival function {setting.text(self.expression)}"
+
+
+class SystemLifetime(Lifetime):
+    def __init__(self, reader: Reader, parts: list[Lifetime], design: Design) -> None:
+        super().__init__(reader, parts)
+        self.design = design
+
+    def derive(self) -> Function:
+        chances = [part.survival for part in self.parts]
+        return self.design.reliability(chances, self.reader.variables)
+
+    def text(self, setting: Setting) -> str:
+        laws = "; ".join(
+            f"law {i} is that of ({part.text(setting)})" for i, part in enumerate(self.parts, 1)
+        )
+        design = self.design.text(setting.scope.names)
+        return f"a system of independent components with {design}, where {laws}"
+
+
+class UsedLifetime(Lifetime):
+    """What is left of a lifetime at a positive age, given that it has not ended."""
+
+    def __init__(self, reader: Reader, new: Lifetime, expression: object, times: int) -> None:
+        super().__init__(reader, [new])
+        self.expression = expression
+        self.age = reader.base(reader.read(expression))
+        need(not any(map(self.age.involves, range(times))), "an age involves a time")
+
+    def derive(self) -> Function:
+        [new] = self.parts
+        return new.survival_at(self.age + self.t) * new.survival_at(self.age).power(-1)
+
+    def text(self, setting: Setting) -> str:
+        age = setting.text(self.expression)
+        return f"({self.parts[0].text(setting)}), given that it works at age {age}, from then on"
+
+
+class StandbyLifetime(Lifetime):
+    """The sum of two independent lifetimes."""
+
+    def derive(self) -> Function:
+        """The first outlasts t, or it ends at some u < t and the second outlasts t - u."""
+        first, second = self.parts
+        need((first.survival_at(Function()) - 1).is_zero(), "a lifetime may be 0")
+        axis = len(self.reader.variables)
+        u = alone(Variable(axis, positive=True))
+        integrand = first.density.put({0: u}) * second.survival_at(self.t - u)
+        whole = antiderivative(integrand, axis, self.reader, decaying=False)
+        return first.survival + whole.put({axis: self.t}) - whole.put({axis: Function()})
+
+    def text(self, setting: Setting) -> str:
+        first, second = (part.text(setting) for part in self.parts)
+        return f"({first}), followed by an independent cold spare ({second})"
+
+
+def read_lifetime(data: object, reader: Reader, times: int) -> Lifetime:
+    """The first ``times`` variables are times. The others are parameters."""
+    match data:
+        case {"kind": "law"}:
+            return LawLifetime(reader, fields(data, "kind", "survival")["survival"], times)
+        case {"kind": "system"}:
+            system = fields(data, "kind", "design", "laws")
+            design = read_design(system["design"], len(reader.variables), times)
+            laws = items(system["laws"], design.laws)
+            return SystemLifetime(reader, [read_lifetime(x, reader, times) for x in laws], design)
+        case {"kind": "used"}:
+            used = fields(data, "kind", "age", "of")
+            new = read_lifetime(used["of"], reader, times)
+            return UsedLifetime(reader, new, used["age"], times)
+        case {"kind": "standby"}:
+            pair = items(fields(data, "kind", "parts")["parts"], 2)
+            return StandbyLifetime(reader, [read_lifetime(x, reader, times) for x in pair])
+    raise Rejected("expected a lifetime")
+
+
+def growth(top: Function, bottom: Function) -> Function:
+    """The derivative of top / bottom in t, times bottom^2."""
+    return top.derivative(0) * bottom - top * bottom.derivative(0)
+
+
+# Each function below is never negative exactly when its lifetimes have its property: it is the
+# definition, differentiated where that says that something increases.
+
+
+def survival_gap(a: Lifetime, b: Lifetime) -> Function:
+    return b.survival - a.survival
+
+
+def survival_ratio(a: Lifetime, b: Lifetime) -> Function:
+    return growth(b.survival, a.survival)
+
+
+def failure_ratio(a: Lifetime, b: Lifetime) -> Function:
+    return growth(b.failure, a.failure)
+
+
+def density_ratio(a: Lifetime, b: Lifetime) -> Function:
+    return growth(b.density, a.density)
+
+
+def hazard_ratio(a: Lifetime, b: Lifetime) -> Function:
+    return growth(a.density * b.survival, b.density * a.survival)
+
+
+def reversed_hazard_ratio(a: Lifetime, b: Lifetime) -> Function:
+    return growth(b.density * a.failure, a.density * b.failure)
+
+
+def precedence_gap(a: Lifetime, b: Lifetime) -> Function:
+    chance = a.beyond(a.density * b.survival).put({0: Function()})
+    return chance - Fraction(1, 2)
+
+
+def residual_life_gap(a: Lifetime, b: Lifetime) -> Function:
+    return b.beyond(b.survival) * a.survival - a.beyond(a.survival) * b.survival
+
+
+def inactivity_gap(a: Lifetime, b: Lifetime) -> Function:
+    return a.so_far(a.failure) * b.failure - b.so_far(b.failure) * a.failure
+
+
+def stop_loss_gap(a: Lifetime, b: Lifetime) -> Function:
+    return b.beyond(b.survival) - a.beyond(a.survival)
+
+
+def rising_hazard(a: Lifetime) -> Function:
+    return growth(a.density, a.survival)
+
+
+def falling_hazard(a: Lifetime) -> Function:
+    return -rising_hazard(a)
+
+
+def falling_reversed_hazard(a: Lifetime) -> Function:
+    return -growth(a.density, a.failure)
+
+
+def concave_log_density(a: Lifetime) -> Function:
+    return -growth(a.density.derivative(0), a.density)
+
+
+def rising_average_hazard(a: Lifetime) -> Function:
+    return a.t * a.density + a.survival * a.survival.log()
+
+
+def falling_residual_life(a: Lifetime) -> Function:
+    return -growth(a.beyond(a.survival), a.survival)
+
+
+def mean_gap(a: Lifetime) -> Function:
+    remaining = a.beyond(a.survival)
+    mean = remaining.put({0: Function()})
+    return mean * a.survival - remaining
+
+
+def used_gap(a: Lifetime) -> Function:
+    s = a.reader.variables[1]
+    return a.survival * a.survival_at(s) - a.survival_at(a.t + s)
+
+
+class Property(NamedTuple):
+    """An order between two lifetimes, or an ageing class of one."""
+
+    lifetimes: int
+    deciding: Callable[..., Function] | None  # The dispersive order has a method of its own.
+    meaning: str
+    follows_from: tuple[str, ...] = ()  # Trivially, or by theorems that CITED names.
+    times: int = 1
+
+
+LIFETIME_PROPERTIES: dict[str, Property] = {
+    "st": Property(2, survival_gap, LIFETIME_ORDERS["st"].meaning, ("hr", "rh", "lr")),
+    "hr": Property(2, survival_ratio, LIFETIME_ORDERS["hr"].meaning, ("lr",)),
+    "rh": Property(2, failure_ratio, LIFETIME_ORDERS["rh"].meaning, ("lr",)),
+    "lr": Property(2, density_ratio, LIFETIME_ORDERS["lr"].meaning),
+    "ageing-hr": Property(2, hazard_ratio, LIFETIME_ORDERS["ageing-hr"].meaning),
+    "ageing-rh": Property(2, reversed_hazard_ratio, LIFETIME_ORDERS["ageing-rh"].meaning),
+    "sp": Property(2, precedence_gap, LIFETIME_ORDERS["sp"].meaning, ("st",)),
+    "mrl": Property(2, residual_life_gap, LIFETIME_ORDERS["mrl"].meaning, ("hr",)),
+    "mit": Property(
+        2, inactivity_gap, "the mean inactivity time of T_a is never below that of T_b", ("rh",)
+    ),
+    "icx": Property(2, stop_loss_gap, "E max(T_a - t, 0) <= E max(T_b - t, 0) for all t", ("st",)),
+    "disp": Property(
+        2,
+        None,
+        "any two quantiles of T_a are at most as far apart as those of T_b",
+        ("equal", "hr, DFR a", "hr, DFR b"),
+        times=3,
+    ),
+    "IFR": Property(1, rising_hazard, "the hazard rate never falls", ("ILR",)),
+    "DFR": Property(1, falling_hazard, "the hazard rate never rises"),
+    "DRHR": Property(1, falling_reversed_hazard, "the reversed hazard rate never rises", ("ILR",)),
+    "ILR": Property(1, concave_log_density, "the logarithm of the density is concave"),
+    "IFRA": Property(
+        1, rising_average_hazard, "-log P(T_a > t) / t never falls", ("IFR components", "IFR")
+    ),
+    "DMRL": Property(1, falling_residual_life, "the mean residual life never rises", ("IFR",)),
+    "NBU": Property(
+        1,
+        used_gap,
+        "P(T_a > s + t) <= P(T_a > s) P(T_a > t) for all s and t",
+        ("IFR components", "IFR"),
+        times=2,
+    ),
+    "NBUE": Property(
+        1, mean_gap, "the mean residual life never exceeds the mean", ("IFR components", "IFR")
+    ),
+}
+
+CITED = (
+    "A proof may rest on the standard implications between orders (Shaked and Shanthikumar, "
+    "Stochastic Orders, 2007) and between ageing classes, and on the theorem that a coherent "
+    "system of independent IFR components is IFRA (Barlow and Proschan, Statistical Theory of "
+    "Reliability and Life Testing, 1981)."
+)
+
+
+def basic_components(a: Lifetime) -> list[Lifetime]:
+    """What is left when structure functions are taken apart. A mixed system is not one."""
+    if isinstance(a, SystemLifetime) and isinstance(a.design, GateDesign):
+        return [basic for part in a.parts for basic in basic_components(part)]
+    return [a]
+
+
+class DistributionClaim(NamedTuple):
+    """Lifetimes under stated laws have a property, for all values of the parameters."""
+
+    text: str
+    setting: Setting
+    name: str
+    lifetimes: list[object]
+
+    def read(self, reader: Reader) -> list[Lifetime]:
+        times = LIFETIME_PROPERTIES[self.name].times
+        return [read_lifetime(data, reader, times) for data in self.lifetimes]
+
+    def goals(self, by: str, lifetimes: list[Lifetime]) -> list[FunctionGoal]:
+        """What shows the property ``by``, or the sufficient condition of that name."""
+        a, b = lifetimes[0], lifetimes[-1]
+        if by == "disp":
+            # The time s at which b is as likely to work as a is at t grows at the rate
+            # f_a(t) / f_b(s). The order says that this is at least 1.
+            s = a.reader.variables[1]
+            goal = self.setting.goal(a.density - b.density.put({0: s}), strict=False)
+            return [goal._replace(zeros=(a.survival - b.survival_at(s),))]
+        if by == "equal":
+            functions = [survival_gap(a, b), survival_gap(b, a)]
+        elif by in ("hr, DFR a", "hr, DFR b"):
+            functions = [survival_ratio(a, b), falling_hazard(a if by == "hr, DFR a" else b)]
+        elif by == "IFR components":
+            functions = [rising_hazard(part) for part in basic_components(a)]
+        else:
+            deciding = LIFETIME_PROPERTIES[by].deciding
+            assert deciding is not None
+            functions = [deciding(*lifetimes)]
+        return [self.setting.goal(f, strict=False) for f in functions]
+
+    def check_proof(self, data: object) -> None:
+        evidence = fields(data, "defined", "by", "steps")
+        allowed = (self.name, *LIFETIME_PROPERTIES[self.name].follows_from)
+        by = one_of(evidence["by"], allowed, "that does not imply the claim")
+        reader = self.setting.reader()
+        goals = self.goals(by, self.read(reader))
+        self.setting.check_defined(reader, evidence["defined"])
+        for goal, proof in zip(goals, items(evidence["steps"], len(goals)), strict=True):
+            follow_function(goal, proof)
+
+    def check_refutation(self, data: object) -> None:
+        """With the witness's parameters and laws, the property itself fails at its times.
+
+        For the dispersive order: a is less likely to work at t than b is at s, and yet a time d
+        later it is the more likely. So b has passed between two quantiles sooner than a.
+        """
+        witness = Witness(self.setting, data)
+        wanted = LIFETIME_PROPERTIES[self.name]
+        times = self.setting.reader().variables[: wanted.times]
+        reader = Reader(times + witness.values[wanted.times :], witness.laws)
+        lifetimes = self.read(reader)
+        if wanted.deciding is not None:
+            failing = [wanted.deciding(*lifetimes)]
+        else:
+            a, b = lifetimes
+            t, s, d = times
+            failing = [a.survival - b.survival_at(s), b.survival_at(s + d) - a.survival_at(t + d)]
+        witness.check_defined(reader)
+        need(all(map(witness.is_negative, failing)), "it holds there")
+
+
+def distribution_claim(claim: Record) -> DistributionClaim:
+    """The first variables are times, which range over (0, oo) whatever the parameters are."""
+    setting = Setting.read(claim)
+    name = one_of(claim["property"], LIFETIME_PROPERTIES, "unknown property")
+    wanted = LIFETIME_PROPERTIES[name]
+    need(setting.scope.box[: wanted.times] == [Side(Fraction(0), None)] * wanted.times, "bad times")
+    for condition in setting.scope.given:
+        timed = any(condition.g.degree(axis) > 0 for axis in range(wanted.times))
+        need(not timed, "an assumption involves a time")
+    listed = items(claim["lifetimes"], wanted.lifetimes)
+    lifetimes = [read_lifetime(data, setting.reader(), wanted.times) for data in listed]
+    described = "; and ".join(
+        f"T_{letter} is the lifetime of {lifetime.text(setting)}"
+        for letter, lifetime in zip("ab", lifetimes, strict=False)
+    )
+    headline = f"T_a is {name}" if wanted.lifetimes == 1 else f"T_a <=_{name} T_b"
+    text = (
+        f"{headline}{setting.scope.text()}, where {described}. The time is "
+        f"{setting.scope.names[0]}. The claim means that {wanted.meaning}.{setting.law_text()} It "
+        f"is assumed, and not checked, that each stated survival function is positive and falls "
+        "continuously from 1 at time 0 to 0, and that each signature is one."
+    )
+    if setting.laws and name in ("st", "hr", "rh", "lr"):
+        text += " This order passes to limits, so it then holds for every continuous law."
+    if wanted.follows_from:
+        text += f" {CITED}"
+    return DistributionClaim(text, setting, name, listed)
+
+
+def keeps_claim(claim: Record) -> DistributionClaim:
+    """A system keeps IFRA, or NBU, exactly when it has it with exponential components.
+
+    Those have both properties, which shows one direction. With them, IFRA says that
+    h(p^c) >= h(p)^c for 0 < c < 1, and NBU that h(p q) <= h(p) h(q). As h increases, these carry
+    the components' own inequalities, F(c t) >= F(t)^c and F(s + t) <= F(s) F(t), to the system.
+    """
+    name = one_of(claim["property"], ("IFRA", "NBU"), "unknown property")
+    exponential = {"kind": "law", "survival": ["exp", ["*", "-1", ["x", 0]]]}
+    system = {"kind": "system", "design": claim["design"], "laws": [exponential]}
+    special = distribution_claim({**claim, "laws": [], "lifetimes": [system]})
+    text = (
+        f"a system with {IID} is {name} whenever they are. That holds exactly when it holds for "
+        f"exponential components: {special.text}"
+    )
+    return special._replace(text=text)
+
+
+# 11. Certificates.
 
 
 class UnreducedClaim(NamedTuple):
@@ -1939,6 +3272,7 @@ class Checkable(Protocol):
 class Kind(NamedTuple):
     read: Callable[[Record], Checkable]
     fields: tuple[str, ...]  # Those of a claim, besides "kind".
+    since: int = 1  # The first version of the format that has it.
 
 
 KINDS: dict[str, Kind] = {
@@ -1949,15 +3283,23 @@ KINDS: dict[str, Kind] = {
     "table": Kind(table_claim, ("variables", "assuming", "types", "a", "b")),
     "family": Kind(family_claim, ("variables", "constraints", "order", "size", "offset", "a", "b")),
     "structure": Kind(structure_claim, ("components", "a", "b")),
+    "functions": Kind(
+        function_claim, ("variables", "assuming", "laws", "left", "relation", "right"), 2
+    ),
+    "distributions": Kind(
+        distribution_claim, ("variables", "assuming", "laws", "property", "lifetimes"), 2
+    ),
+    "keeps": Kind(keeps_claim, ("variables", "assuming", "property", "design"), 2),
     "unreduced": Kind(unreduced_claim, ("text",)),
 }
 
 
-def read_claim(data: object) -> Checkable:
+def read_claim(data: object, version: object) -> Checkable:
     if not isinstance(data, dict):
         raise Rejected("the claim is missing")
     name = one_of(data.get("kind"), KINDS, "unknown kind of claim")
     kind = KINDS[name]
+    need(kind.since <= integer(version, 1, 2), f"version {version} has no claim of kind {name}")
     return kind.read(fields(data, "kind", *kind.fields))
 
 
@@ -1992,7 +3334,7 @@ def verify(certificate: object, say: Callable[[str], object] = lambda text: None
     try:
         record = read_certificate(certificate)
         verdict = one_of(record["verdict"], ("proved", "refuted", "undecided"), "unknown verdict")
-        claim = read_claim(record["claim"])
+        claim = read_claim(record["claim"], record["version"])
         say(claim.text)
         if verdict == "proved":
             claim.check_proof(record["evidence"])
@@ -2000,7 +3342,7 @@ def verify(certificate: object, say: Callable[[str], object] = lambda text: None
             claim.check_refutation(record["evidence"])
     except (json.JSONDecodeError, UnicodeError) as error:
         raise Rejected("this is not JSON, so it is not a certificate") from error
-    except (ValueError, ZeroDivisionError, RecursionError, MemoryError) as error:
+    except (ValueError, ArithmeticError, RecursionError, MemoryError) as error:
         raise Rejected(f"it cannot be read or evaluated ({type(error).__name__})") from error
     return verdict
 

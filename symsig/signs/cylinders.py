@@ -67,21 +67,21 @@ def never_negative(f: fmpq_mpoly, x: int, y: int, side: Range, at: Root) -> bool
     return all(at.sign_of(lowered(f.subs({x: sample}), y).numer()) > 0 for sample in samples)
 
 
-def bezout(f: fmpq_mpoly, x: int, y: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    """u and v such that u f + v df/dx is the resultant, for an irreducible f, by interpolation."""
-    context, degree = f.context(), int(f.degrees()[x])
-    resultant = lowered(f.resultant(f.derivative(x), x), y)
-    needed, nodes, rows = (2 * degree - 1) * int(f.degrees()[y]) + 1, [], []
+def bezout(f: fmpq_mpoly, g: fmpq_mpoly, x: int, y: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """u and v such that u f + v g is their resultant in x, which is not 0; by interpolation."""
+    context, degree = f.context(), int(max(f.degrees()[x], g.degrees()[x]))
+    resultant = lowered(f.resultant(g, x), y)
+    needed = int(f.degrees()[x] * g.degrees()[y] + g.degrees()[x] * f.degrees()[y]) + 1
+    nodes, rows = [], []
     for k in count():
         node = fmpq((k + 1) // 2 * (-1) ** k)
         if (value := resultant(node)) != 0:
-            line = lowered(f.subs({y: node}), x)
-            _, u, v = line.xgcd(line.derivative())
+            _, u, v = lowered(f.subs({y: node}), x).xgcd(lowered(g.subs({y: node}), x))
             nodes.append(node)
             rows.append(padded(u * value, degree) + padded(v * value, degree))
             if len(nodes) == needed:
                 break
-    columns = [lifted(g, y, context) for g in _interpolated(nodes, rows)]
+    columns = [lifted(h, y, context) for h in _interpolated(nodes, rows)]
     u, v = (
         sum((column * context.gen(x) ** i for i, column in enumerate(half)), 0 * f)
         for half in (columns[: degree + 1], columns[degree + 1 :])

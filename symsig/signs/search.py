@@ -124,7 +124,7 @@ class Search(ABC):
         proofs = [proof for proof in tried if proof is not None]
         if len(proofs) < len(points):
             return None
-        u, v = cylinders.bezout(f, x, y)
+        u, v = cylinders.bezout(f, f.derivative(x), x, y)
         whole = (u * f + v * f.derivative(x)) * f.subs({x: side.low}) * f.subs({x: side.high})
         constant, factors = whole.factor_squarefree()
         return {
