@@ -68,7 +68,7 @@ MISTAKES = [
     (lambda: ss.prove(p == q), "write sympy.Eq(a, b)"),
     (lambda: ss.prove("p < 1"), "such as a < b"),
     (lambda: ss.prove(p - p**2), "such as a < b"),
-    (lambda: ss.prove(sp.exp(-t) < 1), "put a symbol such as p in place of"),
+    (lambda: ss.prove(sp.sin(t) < t), "is not built from rational numbers by"),
     (lambda: ss.prove(p < 2, where={p: (0, 2)}), "such as Interval(0, 1)"),
     (lambda: ss.prove(p < 2, where={q: sp.Interval(0, 3)}), "q, which does not occur"),
     (lambda: ss.prove(p < 2, where=p > q), "assuming="),

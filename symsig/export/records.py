@@ -8,7 +8,7 @@ from typing import TypedDict
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import Block, Math, Table, text
 from symsig.notation.displayed import Displayed
-from symsig.notation.plain import plain
+from symsig.notation.plain import plain, render
 from symsig.notation.spreadsheets import csv_text
 from symsig.proofs import Comparison, Verdict
 from symsig.proofs.verdict import Certificate
@@ -48,7 +48,7 @@ def verdict_data(verdict: Verdict) -> VerdictData:
     words = wording_of(verdict._answer_.claim)
     return {
         "claim": plain(words.headline()),
-        "statement": plain(words.statement()),
+        "statement": " ".join(render([*words.preface(), words.statement()]).split()),
         "verdict": certificate["verdict"],
         "holds": verdict.holds,
         "witness": witness and {symbol.name: str(value) for symbol, value in witness.items()},

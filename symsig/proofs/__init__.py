@@ -1,5 +1,6 @@
 """Claims, their reduction to questions of sign, verdicts and certificates."""
 
+from symsig.proofs.statements.distributions import prove_ageing
 from symsig.proofs.statements.families import prove_family
 from symsig.proofs.statements.orders import prove_order
 from symsig.proofs.statements.preservation import prove_preserves
@@ -13,6 +14,7 @@ __all__ = [
     "Verdict",
     "compare",
     "prove",
+    "prove_ageing",
     "prove_family",
     "prove_order",
     "prove_preserves",

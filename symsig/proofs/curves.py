@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Generic, Protocol, Self, TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly
+
+from symsig.signs.functions import Function, constant
 
 
 class Ring(Protocol):
@@ -35,6 +38,10 @@ class Curve(Generic[F]):
 
     def precedes(self, other: Self) -> F:
         """P(this lifetime is the shorter) - 1/2, for independent lifetimes."""
+        raise NotImplementedError
+
+    def inactivity(self) -> Ratio[F]:
+        """The mean time since failure, given that it has come."""
         raise NotImplementedError
 
     def growth(self, ratio: Ratio[F]) -> F:
@@ -71,6 +78,23 @@ class Curve(Generic[F]):
     def residual_life(self) -> Ratio[F]:
         top, bottom = self.remaining()
         return top * self.survival[1], bottom * self.survival[0]
+
+
+class TimedCurve(Curve[Function]):
+    """In time itself, which the ageing classes need. The denominators are 1."""
+
+    times: Sequence[Function]
+    """The time, and then any others that a claim is about."""
+
+    def at(self, time: Function) -> Function:
+        """The survival function at another time."""
+        return self.survival[0].put({0: time})
+
+    def slope(self, f: Function) -> Function:
+        return f.derivative(0)
+
+    def mean(self) -> Function:
+        return self.remaining()[0].put({0: constant(0)})
 
 
 def excess(large: Ratio[F], small: Ratio[F]) -> F:

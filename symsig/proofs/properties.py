@@ -1,4 +1,4 @@
-"""What a system may keep of its components: one record for each property."""
+"""The ageing classes, and what a system may keep of its components: one record for each."""
 
 from __future__ import annotations
 
@@ -7,7 +7,78 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly
 
-from symsig.proofs.curves import PolynomialCurve
+from symsig.proofs.curves import PolynomialCurve, TimedCurve
+from symsig.signs.functions import Function
+
+
+@dataclass(frozen=True)
+class AgeingClass:
+    name: str
+    meaning: str
+    decide: Callable[[TimedCurve], Function]
+    """A function that is never negative exactly when the lifetime is in the class."""
+    general: str
+    """That function, in the survival function S and what is made from it."""
+    follows_from: tuple[str, ...] = ()
+    """Sufficient conditions, which are tried too."""
+    times: int = 1
+    """How many times a witness has."""
+
+
+_CLOSED = ("IFR components", "IFR")
+
+_CLASSES = (
+    AgeingClass(
+        "IFR", "the hazard rate never falls", lambda x: x.growth(x.hazard), "f' S + f^{2}", ("ILR",)
+    ),
+    AgeingClass(
+        "DFR", "the hazard rate never rises", lambda x: -x.growth(x.hazard), "-f' S - f^{2}"
+    ),
+    AgeingClass(
+        "IFRA",
+        "the average hazard rate, $-log(S(t)) / t$, never falls",
+        lambda x: x.times[0] * x.density[0] + x.survival[0] * x.survival[0].log(),
+        "t f + S log(S)",
+        _CLOSED,
+    ),
+    AgeingClass(
+        "NBU",
+        "a used unit is never more likely than a new one to last a further time",
+        lambda x: x.survival[0] * x.at(x.times[1]) - x.at(x.times[0] + x.times[1]),
+        "S(t) S(s) - S(t + s)",
+        _CLOSED,
+        times=2,
+    ),
+    AgeingClass(
+        "NBUE",
+        "the mean residual life never exceeds the mean",
+        lambda x: x.mean() * x.survival[0] - x.remaining()[0],
+        "G(0) S - G",
+        _CLOSED,
+    ),
+    AgeingClass(
+        "DMRL",
+        "the mean residual life never rises",
+        lambda x: -x.growth(x.residual_life()),
+        "S^{2} - f G",
+        ("IFR",),
+    ),
+    AgeingClass(
+        "ILR",
+        "the logarithm of the density is concave",
+        lambda x: -x.growth((x.slope(x.density[0]), x.density[0])),
+        "(f')^{2} - f f''",
+    ),
+    AgeingClass(
+        "DRHR",
+        "the reversed hazard rate never rises",
+        lambda x: -x.growth(x.reversed_hazard),
+        "f^{2} - f' F",
+        ("ILR",),
+    ),
+)
+
+CLASSES = {ageing.name: ageing for ageing in _CLASSES}
 
 _HAZARD = "The system's hazard rate is the components' times $# h'(#) / h(#)$, at $# = Fbar(t)$."
 _REVERSED = (
@@ -64,3 +135,6 @@ _PRESERVED = (
 )
 
 PRESERVED = {kept.name: kept for kept in _PRESERVED}
+
+KEPT_CLASSES = ("IFRA", "NBU")
+"""A system keeps each of these exactly when it is in it with exponential components."""

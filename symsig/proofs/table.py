@@ -4,20 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from symsig._exact import Where
 from symsig._pickles import Recipe, recipe
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.copulas import Copula, as_copula
+from symsig.lifetimes.distribution import Distribution
 from symsig.notation.blocks import Block
 from symsig.notation.displayed import Displayed
-from symsig.notation.labels import subscripts
-from symsig.proofs.orders import OFFERED
-from symsig.proofs.statements.orders import order_claim
-from symsig.proofs.statements.parameters import valid_domain
+from symsig.proofs.orders import OFFERED, ORDERS
+from symsig.proofs.statements.orders import Comparable, Side, as_sides, labels_of, order_verdict
+from symsig.proofs.statements.relations import Assumptions
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.comparisons import ComparisonWording
-from symsig.signatures.signature import Signature
 from symsig.signatures.survival import SurvivalSignature
-from symsig.systems.mixtures import SystemLike, as_design, as_signature
 from symsig.systems.system import System
 
 Pair = tuple[Verdict, Verdict]
@@ -35,7 +34,7 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
 
     def __init__(
         self,
-        designs: tuple[System | Signature | SurvivalSignature, ...],
+        designs: tuple[Side, ...],
         labels: tuple[str, ...],
         rows: dict[tuple[str, str], Pair],
         copula: Copula | None,
@@ -62,20 +61,22 @@ class Comparison(Displayed, Mapping[tuple[str, str], Pair]):
 
     def _document_(self) -> Sequence[Block]:
         rows = {key: (a._answer_, b._answer_) for key, (a, b) in self._rows.items()}
-        signatures = [as_signature(x) for x in self._designs if isinstance(x, System | Signature)]
-        domain = valid_domain(signatures, self._copula, None)
-        return ComparisonWording(self._designs, self._labels, rows, self._copula, domain).blocks()
+        return ComparisonWording(self._designs, self._labels, rows, self._copula).blocks()
 
 
 def compare(
-    a: SystemLike | SurvivalSignature,
-    b: SystemLike | SurvivalSignature,
+    a: Comparable,
+    b: Comparable,
     *,
     copula: Copula | None = None,
+    where: Where | None = None,
+    assuming: Assumptions | None = None,
 ) -> Comparison:
-    """Decide every order between ``a`` and ``b``, in both directions.
+    """Decide the orders between ``a`` and ``b``, in both directions.
 
-    The arguments are as in ``prove_order``. With a copula, only lifetimes are compared.
+    The arguments are as in ``prove_order``. Two distributions are compared in every order. Bare
+    systems are compared in those that come to a polynomial in p, and without a copula also as
+    signatures and structures. Survival signatures are compared in st, hr and rh.
 
     Examples
     --------
@@ -86,17 +87,24 @@ def compare(
     >>> [verdict.holds for verdict in table["st", "structure"]]
     [False, False]
     """
-    a, b = (x if isinstance(x, SurvivalSignature) else as_design(x) for x in (a, b))
-    labels = subscripts([a.name, b.name])
+    first, second = as_sides(a, b)
+    labels = labels_of(first, second)
+    rows = {}
+    for order, of in _rows(first, second, copula):
+        scope = (None, None) if of == "structure" else (where, assuming)
+        rows[order, of] = (
+            order_verdict(first, second, order, of, labels, copula, *scope),
+            order_verdict(second, first, order, of, labels[::-1], copula, *scope),
+        )
+    return Comparison((first, second), labels, rows, None if copula is None else as_copula(copula))
+
+
+def _rows(a: Side, b: Side, copula: Copula | None) -> list[tuple[str, str]]:
+    if isinstance(a, Distribution):
+        return [(order, "lifetime") for order in ORDERS]
+    if isinstance(a, SurvivalSignature):
+        return [*((order, "lifetime") for order in ("st", "hr", "rh")), ("st", "signature")]
     kinds = ["lifetime"]
     if copula is None:
         kinds += ["signature"] + ["structure"] * (isinstance(a, System) and isinstance(b, System))
-    rows = {
-        (order, of): (
-            Verdict(order_claim(a, b, order, of, copula, None, labels)),
-            Verdict(order_claim(b, a, order, of, copula, None, labels[::-1])),
-        )
-        for of in kinds
-        for order in (["st"] if isinstance(a, SurvivalSignature) else OFFERED[of])
-    }
-    return Comparison((a, b), labels, rows, None if copula is None else as_copula(copula))
+    return [(order, of) for of in kinds for order in OFFERED[of] if ORDERS[order].formula]

@@ -15,7 +15,9 @@ from symsig.notation.blocks import Block
 from symsig.notation.displayed import Displayed
 from symsig.notation.plain import plain, render
 from symsig.proofs.reductions.claim import Answer, Claim, Data, Evidence, Outcome
+from symsig.proofs.reductions.functions import Undefined
 from symsig.proofs.reductions.signs import FailedPremise
+from symsig.proofs.wording.functions import undefined
 from symsig.proofs.wording.relations import pole
 from symsig.proofs.wording.verdicts import OUTCOMES, in_brief, in_full, wording_of
 
@@ -51,6 +53,8 @@ class Verdict(Displayed):
             self._outcome = outcome or claim.settle()
         except FailedPremise as failed:
             raise pole(failed.goal, failed.witness, failed.symbols) from None
+        except Undefined as failed:
+            raise undefined(failed.base, failed.point, failed.claim) from None
 
     @property
     def holds(self) -> bool | None:
@@ -61,9 +65,9 @@ class Verdict(Displayed):
     def witness(self) -> dict[sp.Symbol, sp.Expr] | None:
         """Exact values at which a refuted claim fails; otherwise ``None``.
 
-        For lifetimes this is the component reliability ``p``; for structures, each component's
-        state; for signatures, the positions ``i`` and ``j``, counted from 1. It is an algebraic
-        number only where a strict claim fails at no rational point.
+        For bare systems this is the component reliability ``p``. For distributions it is the time
+        ``t``, the parameters, and a ``Lambda`` for each undefined function. For structures it is
+        each component's state, and for signatures the positions ``i`` and ``j``, counted from 1.
         """
         return self._claim.witness(self._outcome.evidence) if self.holds is False else None
 

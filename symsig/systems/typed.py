@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 import sympy as sp
 
@@ -39,8 +39,15 @@ def survival_signature(
                 raise SymsigError(f"The component {symbol} has two types, {both}.")
     if missing := [c for c in components if c not in axis_of]:
         raise SymsigError(f"Every component needs a type, and there is no type for {few(missing)}.")
-    sizes = [list(axis_of.values()).count(axis) for axis in range(len(names))]
+    return survival_signature_from(table_of(tree, [axis_of[c] for c in components], names, name))
+
+
+def table_of(
+    tree: Circuit, type_of: Sequence[int], types: Sequence[Hashable], name: str | None
+) -> SurvivalTable:
+    """Component ``i`` is of the type ``types[type_of[i]]``."""
+    sizes = [list(type_of).count(axis) for axis in range(len(types))]
     grid(sizes)  # Refuses a table that is too large before the work starts.
-    context = ring(len(names))
-    h = probability(tree, [context.gen(axis_of[c]) for c in components], context.constant(1))
-    return survival_signature_from(SurvivalTable.of(h, names, sizes, name))
+    context = ring(len(types))
+    h = probability(tree, [context.gen(axis) for axis in type_of], context.constant(1))
+    return SurvivalTable.of(h, types, sizes, name)

@@ -81,6 +81,8 @@ def test_saved_pickles_open_whole(path):
         fresh = pinning.OBJECTS[path.stem]()
         assert len(saved) == 14 and "refuted at" in str(saved)
         assert all(saved[row] == fresh[row] for row in saved)
+    elif path.stem == "verdict-undecided":  # It holds its own words, and may be decided later.
+        assert saved.holds is None and "Gumbel survival copula" in " ".join(str(saved).split())
     elif path.stem == "latex-fragment":
         assert saved.startswith(r"\begin{tikzpicture}") and saved in ss.latex_document(saved)
     else:

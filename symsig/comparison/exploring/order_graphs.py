@@ -12,8 +12,7 @@ from symsig.guards.progress import Progress
 from symsig.notation.labels import subscripts
 from symsig.proofs.curves import PolynomialCurve
 from symsig.proofs.orders import ORDERS, order_named
-from symsig.proofs.statements.orders import order_claim
-from symsig.proofs.verdict import Verdict
+from symsig.proofs.statements.orders import order_verdict
 from symsig.signatures.integrals import polynomial_of
 from symsig.signatures.signature import Signature
 from symsig.signs import one_variable
@@ -83,7 +82,7 @@ def order_graph(
         graph.add_node(first, systems=together, signature=own[first], label=label)
     for u, v in sorted((members[a][0], members[b][0]) for a, b in edges):
         pair = [designs[i] if of == "lifetime" else extended[own[i]] for i in (u, v)]
-        verdict = Verdict(order_claim(pair[0], pair[1], order, of, labels=(labels[u], labels[v])))
+        verdict = order_verdict(pair[0], pair[1], order, of, (labels[u], labels[v]))
         graph.add_edge(u, v, verdict=verdict)
     return graph
 
@@ -93,13 +92,15 @@ def _test(laws: Sequence[Signature], order: str, of: str) -> Callable[[int, int]
     rows = [[to_fmpq(x) for x in s] for s in laws]
     if of == "signature" and (test := ORDERS[order].signatures):
         return lambda a, b: all(x >= 0 for x in test.slacks(rows[a], rows[b], True).values())
+    if ORDERS[order].formula is None:
+        return lambda a, b: bool(order_verdict(laws[a], laws[b], order, of, ("1", "2")))
     sides = [
         PolynomialCurve((lifted(polynomial_of(row), 0, ring(1)), ring(1).constant(1)))
         for row in rows
     ]
 
     def below(a: int, b: int) -> bool:
-        f = lowered(ORDERS[order].decide(sides[a], sides[b]), 0)
+        f = lowered(ORDERS[order].function(sides[a], sides[b]), 0)
         return isinstance(one_variable.decide(f, UNIT, strict=False), one_variable.Product)
 
     return below

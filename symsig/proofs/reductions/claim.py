@@ -9,6 +9,7 @@ import sympy as sp
 
 from symsig._pickles import lasting
 from symsig.notation.blocks import Math, Text
+from symsig.signs.function_goals import FunctionProof, Premise
 from symsig.signs.polynomials import Written
 from symsig.signs.prover import Proof
 
@@ -26,13 +27,32 @@ class RootEvidence(TypedDict):
 class Evidence(TypedDict, total=False):
     """The evidence of a certificate. docs/certificates.md says which fields go together."""
 
+    by: str
     premises: list[Proof]
     proofs: list[Proof]
+    defined: list[Premise]
+    steps: list[FunctionProof]
+    laws: list[list[str]]
+    digits: int
     goal: int
     witness: list[str] | list[int]
     root: RootEvidence | None
     order: list[int]
     reason: str
+
+
+class ByName(dict[sp.Symbol, sp.Expr]):
+    """A witness in which a name finds its symbol, whatever the assumptions on that."""
+
+    def __missing__(self, key: object) -> sp.Expr:
+        name = getattr(key, "name", key)
+        for own, value in self.items():
+            if own.name == name:
+                return value
+        raise KeyError(key)
+
+    def __reduce__(self) -> tuple[type, tuple[dict[sp.Symbol, sp.Expr]]]:
+        return dict, (dict(self),)
 
 
 @lasting
@@ -76,6 +96,7 @@ class Unreduced(Claim):
     short: Math | Text
     whole: Text
     reason: str
+    scope: Text = Text(())
 
     def data(self) -> None:
         return None

@@ -76,7 +76,7 @@ class LifetimeClaim(SignClaim):
         region = self.timed.region(() if self.copula else varying(*self.signatures))
         premises = [Goal(Sign(below, ">"), region) for _, below in self.sides]
         a, b = map(PolynomialCurve, self.sides)
-        return premises, [Goal(Sign(ORDERS[self.order].decide(a, b), ">="), region)]
+        return premises, [Goal(Sign(ORDERS[self.order].function(a, b), ">="), region)]
 
     def data(self) -> Data:
         a, b = (

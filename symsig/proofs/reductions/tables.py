@@ -21,17 +21,23 @@ from symsig.signs.polynomials import ring
 from symsig.signs.roots import UNIT
 
 
-def typed_claim(a: object, b: object, order: str, of: str, labels: tuple[str, ...]) -> Claim:
-    if not (isinstance(a, SurvivalSignature) and isinstance(b, SurvivalSignature)):
-        raise SymsigError("A survival signature can be compared only with another.")
-    if order != "st" or of == "structure":
-        raise SymsigError(
-            "Survival signatures are compared in the order 'st', of='lifetime' (for all laws of "
-            "the types) or of='signature' (entry by entry)."
-        )
+def shared_types(a: SurvivalSignature, b: SurvivalSignature) -> list[str]:
+    """The types of either table. Those of one name have one law."""
     types = list(dict.fromkeys([*map(str, a.types), *map(str, b.types)]))
     if len(types) == len(a.types) + len(b.types):
         raise SymsigError(f"The two tables have no type in common; together they have {types}.")
+    return types
+
+
+def typed_claim(
+    a: SurvivalSignature, b: SurvivalSignature, order: str, of: str, labels: tuple[str, ...]
+) -> Claim:
+    if order != "st" or of == "structure":
+        raise SymsigError(
+            "Survival signatures are compared of='lifetime' (for all laws of the types), or "
+            "of='signature' (entry by entry) in the order 'st'."
+        )
+    types = shared_types(a, b)
     if of == "signature":
         return TableClaim(a, b, tuple(types), labels)
     symbols = {name: sp.Symbol(f"p_{name}") for name in types}

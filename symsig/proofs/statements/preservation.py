@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import sympy as sp
+
 from symsig.proofs.names import named
-from symsig.proofs.properties import PRESERVED
+from symsig.proofs.properties import KEPT_CLASSES, PRESERVED
+from symsig.proofs.reductions.distributions import KeptClassClaim
 from symsig.proofs.reductions.preservation import PreservationClaim
 from symsig.proofs.statements.parameters import valid_domain
 from symsig.proofs.verdict import Verdict
@@ -18,7 +21,8 @@ def prove_preserves(system: SystemLike, property: str) -> Verdict:
     property
         ``"IFR"`` or ``"DFR"``: the system's failure rate increases, or decreases, whenever
         its components' does. ``"hr"`` or ``"rh"``: two component laws in that order give
-        two system lifetimes in that order.
+        two system lifetimes in that order. ``"IFRA"`` or ``"NBU"``: the system is in that class
+        whenever its components are. Every coherent system is, but not every mixed one.
 
     Notes
     -----
@@ -37,6 +41,9 @@ def prove_preserves(system: SystemLike, property: str) -> Verdict:
     >>> ss.prove_preserves("a | (b & c)", "IFR").holds
     False
     """
-    design = as_design(system)
+    design, name = as_design(system), named(property, [*PRESERVED, *KEPT_CLASSES], "property")
     domain = valid_domain([as_signature(design)], None, None)
-    return Verdict(PreservationClaim(named(property, PRESERVED, "property"), design, domain))
+    if name in PRESERVED:
+        return Verdict(PreservationClaim(name, design, domain))
+    origin = design.distribution(sp.exp(-sp.Symbol("t", positive=True)))._origin_
+    return Verdict(KeptClassClaim(name, (origin,), (design.name or "",), domain))

@@ -8,15 +8,18 @@ from typing import TypeAlias, TypeGuard
 
 import sympy as sp
 
-from symsig._exact import NotRational, Number, exact, in_order, listed, refuse_rounded, to_ranges
+from symsig._exact import Number, exact, in_order, listed, refuse_rounded, to_ranges
 from symsig.errors import SymsigError, choose, shown
 from symsig.notation import algebra
 from symsig.notation.plain import plain
 from symsig.proofs.domain import Condition, Domain, declared_range, overlap
-from symsig.proofs.reductions.relations import RelationClaim, SettledOnSight
+from symsig.proofs.reductions.relations import SettledOnSight
+from symsig.proofs.statements.formulas import relation_claim, timelike
+from symsig.proofs.translation import NotElementary
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.relations import ON_SIGHT
 from symsig.signs.roots import UNIT
+from symsig.signs.substitution import POSITIVE
 
 _RELATIONS = {"<": "<", "<=": "<=", "==": "=", ">=": ">=", ">": ">"}
 
@@ -33,19 +36,24 @@ def prove(
     *,
     assuming: Assumptions | None = None,
 ) -> Verdict:
-    """Prove or refute a relation between polynomials or rational functions, everywhere.
+    """Prove or refute a relation between two expressions, everywhere.
 
-    A claim in one variable, and a multilinear claim on a box, is always decided. Any other
-    may be undecided once ``symsig.limits.boxes`` boxes have been examined.
+    They may be rational functions, or be built with exp, log and powers, as what ``survival``,
+    ``density``, ``hazard`` and ``mean_lifetime`` return is. An undefined function stands for
+    every survival function with a smooth, positive density.
+
+    A rational claim in one variable, and a multilinear claim on a box, is always decided. Any
+    other may be undecided.
 
     Parameters
     ----------
     relation
-        ``a < b``, ``a <= b``, ``a > b``, ``a >= b`` or ``sympy.Eq(a, b)``, with rational
-        coefficients. The triple ``(a, "<", b)`` says the same, and is always exact: SymPy cannot
-        settle it on the way in, as it does ``a < b`` for two numbers.
+        ``a < b``, ``a <= b``, ``a > b``, ``a >= b`` or ``sympy.Eq(a, b)``. The triple
+        ``(a, "<", b)`` says the same, and is always exact: SymPy cannot settle it on the way in,
+        as it does ``a < b`` for two numbers.
     where
-        A ``sympy.Interval`` for any symbol that does not range over the open interval (0, 1).
+        A ``sympy.Interval`` for a symbol. Without one, a symbol inside ``exp`` or a law ranges over
+        (0, oo), and any other over (0, 1).
     assuming
         Polynomial relations that restrict the claim: one, a list, or several joined by ``&``.
 
@@ -76,7 +84,8 @@ def prove(
     if used and not set(given) <= set(used) and not set(used) <= set(given):
         stray = in_order(set(given) - set(used))[0]
         raise SymsigError(f"where gives a range for {stray}, which does not occur in the claim.")
-    ranges = {symbol: given.get(symbol, UNIT) for symbol in used}
+    times = timelike(left, right)
+    ranges = {x: given.get(x, POSITIVE if x in times else UNIT) for x in used}
     for symbol, side in {**given, **ranges}.items():
         if overlap(side, declared_range(symbol)) != side:
             raise SymsigError(
@@ -84,16 +93,16 @@ def prove(
                 f"{symbol} was declared with, and SymPy may already have simplified the claim by "
                 f"them. Make it with Symbol({symbol.name!r})."
             )
-    kind = RelationClaim
+    domain = Domain.of(ranges, conditions)
     if relation is sp.true or relation is sp.false:
         warnings.warn(ON_SIGHT, stacklevel=2)
-        kind = SettledOnSight
+        return Verdict(SettledOnSight(left, sign, right, domain))
     try:
-        return Verdict(kind(left, sign, right, Domain.of(ranges, conditions)))
-    except NotRational as error:
+        return Verdict(relation_claim(left, sign, right, domain))
+    except NotElementary as error:
         raise SymsigError(
-            f"{error} To prove a claim for every law, put a symbol such as p in place of the "
-            "survival function, or use prove_order."
+            f"{error} To compare two lifetimes under any laws, give their distributions to "
+            "prove_order."
         ) from None
 
 

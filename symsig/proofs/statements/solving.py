@@ -10,15 +10,18 @@ from flint import fmpq, fmpq_mpoly, fmpz_poly
 from symsig._exact import to_algebraic
 from symsig.errors import SymsigError, UndecidedError, shown
 from symsig.lifetimes.copulas import Copula
+from symsig.proofs.orders import order_named
 from symsig.proofs.reductions.claim import Unreduced
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.reductions.signatures import SignatureClaim
-from symsig.proofs.statements.orders import order_claim
+from symsig.proofs.statements.orders import as_sides, labels_of, system_claim
+from symsig.signatures.signature import Signature
 from symsig.signs import cylinders
 from symsig.signs.polynomials import lifted, lowered, ring
 from symsig.signs.prover import decide
 from symsig.signs.roots import UNIT, Range, Root, square_free
 from symsig.systems.mixtures import SystemLike
+from symsig.systems.system import System
 
 
 def solve_order(
@@ -50,7 +53,14 @@ def solve_order(
     >>> ss.solve_order(a, b, "st", beta, of="signature")
     Interval(0, 3/10)
     """
-    claim = order_claim(a, b, order, of, copula)
+    first, second = as_sides(a, b)
+    if not (isinstance(first, System | Signature) and isinstance(second, System | Signature)):
+        raise SymsigError("solve_order takes two systems or signatures.")
+    if order_named(order, of).formula is None:
+        raise SymsigError(f"solve_order needs an order that comes to a polynomial, unlike {order}.")
+    if copula is not None and of != "lifetime":
+        raise SymsigError(f"A {of} does not depend on a copula; only lifetimes do.")
+    claim = system_claim(first, second, order, of, labels_of(first, second), copula)
     if isinstance(claim, Unreduced):
         raise UndecidedError(f"The set cannot be found. {claim.reason}")
     symbols = claim.domain.symbols if isinstance(claim, LifetimeClaim | SignatureClaim) else ()

@@ -56,6 +56,21 @@ class Arguer(Teller):
         ordered = Goal(goal.sign, in_order(goal.region, firsts, goal.sign.polynomial))
         return [opening, *self.explain(subject, ordered, proof["proof"])]
 
+    def curve(self, subject: Math, goal: Goal, proof: Proof) -> list[Block]:
+        x, y = (self.symbols[axis] for axis in proof["variables"])
+        points = [fmpq(point) for point in proof["breakpoints"]]
+        lead = (
+            "The equation makes $#$ a continuous function of $#$. Along that curve, $#$ can be 0 "
+            "only at a root of the resultant, a polynomial in $#$. It is positive at $# = #$, and "
+            "the resultant has {}. So it is never negative."
+        )
+        roots = (
+            "no root in the range"
+            if len(points) == 1
+            else "at most one root between two such points, and none outside"
+        )
+        return [text(lead.format(roots), y, x, subject, x, x, joined(", ", points))]
+
     def cases(self, subject: Math, goal: Goal, proof: Proof) -> list[Block]:
         cases = list(_cases(goal, proof))
         shown = cases if len(cases) <= 3 else cases[:1]

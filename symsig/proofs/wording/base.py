@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Generic, TypeVar
 
 from symsig.notation.algebra import inequality, ranges_wording
@@ -27,6 +28,10 @@ class Wording(Generic[C]):
     def hypotheses(self) -> list[Text]:
         """All that the headline needs to be true as printed, as short phrases to follow it."""
         raise NotImplementedError
+
+    def scope(self) -> Text:
+        """ "for all ...", over the parameters and the arbitrary laws; or nothing."""
+        return text("")
 
     def brief(self) -> Text:
         """The claim on one line."""
@@ -54,6 +59,9 @@ class UnreducedWording(Wording[Unreduced]):
 
     def statement(self) -> Text:
         return self.claim.whole
+
+    def scope(self) -> Text:
+        return self.claim.scope
 
     def brief(self) -> Text:
         return self.claim.whole
@@ -86,3 +94,10 @@ def for_all(domain: Domain) -> Text:
     scope = text("for all #", ranges_wording(domain.symbols, domain.box))
     assumed = [inequality(sign, domain.symbols) for sign in domain.region().assumptions]
     return text("# with #", scope, series_of(assumed)) if assumed else scope
+
+
+def labelled(template: str, labels: Sequence[str]) -> tuple[str, list[str]]:
+    """A template with the subscripts a and b as one about the labels, with its arguments."""
+    first, *pieces = template.split("_{")
+    arguments = [labels["ab".index(piece[0])] for piece in pieces]
+    return "_{#".join([first, *(piece[1:] for piece in pieces)]), arguments

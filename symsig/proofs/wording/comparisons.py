@@ -5,16 +5,21 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import sympy as sp
+
 from symsig.lifetimes.copulas import Copula
+from symsig.lifetimes.distribution import Distribution
+from symsig.lifetimes.origins import unknowns
 from symsig.notation.blocks import Block, Table, Text, math, text
 from symsig.notation.labels import function
-from symsig.proofs.domain import Domain
+from symsig.notation.plain import plain
 from symsig.proofs.orders import ORDERS
-from symsig.proofs.reductions.claim import Answer
+from symsig.proofs.reductions.claim import Answer, Claim
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.wording import signs
 from symsig.proofs.wording.base import SignWording, for_all
-from symsig.proofs.wording.systems import introduced
+from symsig.proofs.wording.systems import introduced, lifetime_of
+from symsig.proofs.wording.verdicts import wording_of
 from symsig.signatures.signature import Signature
 from symsig.signatures.survival import SurvivalSignature
 from symsig.signs.prover import decide
@@ -24,19 +29,13 @@ from symsig.systems.system import System
 
 @dataclass(frozen=True)
 class ComparisonWording:
-    designs: tuple[System | Signature | SurvivalSignature, ...]
+    designs: tuple[System | Signature | SurvivalSignature | Distribution, ...]
     labels: tuple[str, ...]
     rows: Mapping[tuple[str, str], tuple[Answer, Answer]]
     copula: Copula | None
-    domain: Domain
 
     def blocks(self) -> list[Block]:
-        blocks: list[Block] = [
-            text("System # has #.", label, introduced(design, label, self.copula))
-            for design, label in zip(self.designs, self.labels, strict=True)
-            if not isinstance(design, SurvivalSignature)
-        ]
-        blocks.append(self._setting())
+        blocks = [*self._introductions(), self._setting()]
         a, b = self.labels
         header = [
             text("compared"),
@@ -44,18 +43,48 @@ class ComparisonWording:
             *(text("system # $<=$ #", *x) for x in ((a, b), (b, a))),
         ]
         rows = [
-            [text(of), _order(order, of), *(_cell(v, of) for v in pair)]
+            [text(of), self._order(order, of), *(_cell(v, of) for v in pair)]
             for (order, of), pair in self.rows.items()
         ]
         return [*blocks, Table(header, rows), *self._conclusion()]
 
+    @property
+    def _usual(self) -> Claim:
+        return self.rows["st", "lifetime"][0].claim
+
+    def _introductions(self) -> list[Block]:
+        blocks: list[Block] = []
+        for design, label in zip(self.designs, self.labels, strict=True):
+            if isinstance(design, Distribution):
+                taken = {x.name for x in unknowns(design._origin_)}
+                t = sp.Symbol(next(name for name in ("t", "t_", "t__") if name not in taken))
+                said = lifetime_of(design._origin_, t, label)
+                blocks.append(text("$T_{#}$ is the lifetime of #.", label, said))
+            elif not isinstance(design, SurvivalSignature):
+                blocks.append(
+                    text("System # has #.", label, introduced(design, label, self.copula))
+                )
+        return blocks
+
+    def _order(self, order: str, of: str) -> Text:
+        special = ORDERS[order].law == "exponential" and not isinstance(
+            self.designs[0], Distribution
+        )
+        return text("" if of == "structure" else order + " (exponential only)" * special)
+
     def _setting(self) -> Text:
         """The hypotheses that the rows share."""
+        if isinstance(self.designs[0], Distribution):
+            answers = (answer for pair in self.rows.values() for answer in pair)
+            scopes = [wording_of(answer.claim).scope() for answer in answers]
+            narrowest = max(scopes, key=lambda scope: len(plain(scope)))
+            line = text("Each claim is #. ", narrowest) if narrowest.parts else narrowest
+            return text("#In sp the two lifetimes are independent.", line)
         if isinstance(self.designs[0], SurvivalSignature):
             return text("Lifetimes are compared for independent components, with any law by type.")
         alike = "identically distributed components"
         setting = alike if self.copula else f"independent, {alike}"
-        scope = for_all(self.domain)
+        scope = wording_of(self._usual).scope()
         return text(
             f"Lifetimes are compared for every continuous law of {setting}, with a density "
             "where the order needs one, unless a row names the law. In sp the two systems are "
@@ -92,12 +121,6 @@ class ComparisonWording:
             ),
             *factors,
         ]  # fmt: skip
-
-
-def _order(order: str, of: str) -> Text:
-    if of == "structure":
-        return text("")
-    return text(order + " (exponential only)" * (ORDERS[order].law == "exponential"))
 
 
 def _cell(verdict: Answer, of: str) -> Text:

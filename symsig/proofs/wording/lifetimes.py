@@ -10,7 +10,7 @@ from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.claim import Evidence
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.wording import signs
-from symsig.proofs.wording.base import SignWording, for_all
+from symsig.proofs.wording.base import SignWording, for_all, labelled
 from symsig.proofs.wording.relations import quotient_notation
 from symsig.proofs.wording.systems import dependence, introduced
 from symsig.signs.polynomials import constant_value
@@ -19,6 +19,9 @@ from symsig.signs.polynomials import constant_value
 class LifetimeWording(SignWording[LifetimeClaim]):
     def headline(self) -> Math:
         return heading("T", self.claim.order, self.claim.labels)
+
+    def scope(self) -> Text:
+        return for_all(self.claim.domain)
 
     def hypotheses(self) -> list[Text]:
         claim, law = self.claim, ORDERS[self.claim.order].law
@@ -49,12 +52,6 @@ class LifetimeWording(SignWording[LifetimeClaim]):
             introduced(claim.b, claim.labels[1], claim.copula),
         )
 
-    def _labelled(self, template: str) -> tuple[str, list[str]]:
-        """A template about a and b as one about the labels, with its arguments."""
-        pieces = template.split("_{")
-        labels = [self.claim.labels["ab".index(piece[0])] for piece in pieces[1:]]
-        return "_{#".join([pieces[0], *(piece[1:] for piece in pieces[1:])]), labels
-
     def _reduction(self) -> tuple[Math, list[Block]]:
         """The name of the deciding polynomial, and how the claim comes down to its sign."""
         p, kind = (
@@ -70,8 +67,8 @@ class LifetimeWording(SignWording[LifetimeClaim]):
                 Display(math(f"# = #{stop}", function("h", label, [p]), h))
                 for label, h, stop in zip(self.claim.labels, shown, ",.", strict=True)
             ]
-        meaning, about = self._labelled(ORDERS[self.claim.order].meaning)
-        formula, labels = self._labelled(ORDERS[self.claim.order].formula)
+        meaning, about = labelled(ORDERS[self.claim.order].meaning, self.claim.labels)
+        formula, labels = labelled(ORDERS[self.claim.order].formula or "", self.claim.labels)
         blocks.append(text(f"The order means that {meaning}.", *about))
         if self.claim.order == "sp":
             note = (

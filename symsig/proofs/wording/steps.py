@@ -28,7 +28,7 @@ from symsig.signs.roots import Range
 
 STEPS = 24
 """A proof with more rules than this is summarised."""
-ARGUMENTS = ("symmetry", "cases", "corners", "combination")
+ARGUMENTS = ("symmetry", "cases", "corners", "combination", "curve")
 """Rules that are worth telling, however long the proofs under them are."""
 
 

@@ -4,15 +4,21 @@ from __future__ import annotations
 
 from symsig.notation.blocks import Block, Section, Text, capitalised, text
 from symsig.proofs.reductions.claim import Answer, Claim, Unreduced
+from symsig.proofs.reductions.distributions import DistributionClaim, KeptClassClaim
 from symsig.proofs.reductions.families import FamilyClaim
+from symsig.proofs.reductions.functions import FunctionClaim
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
+from symsig.proofs.reductions.one_law import OneLawClaim
 from symsig.proofs.reductions.preservation import PreservationClaim
 from symsig.proofs.reductions.relations import RelationClaim, SettledOnSight
 from symsig.proofs.reductions.signatures import SignatureClaim
+from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.reductions.structures import StructureClaim
 from symsig.proofs.reductions.tables import TableClaim, TypedLifetimeClaim
 from symsig.proofs.wording.base import C, UnreducedWording, Wording
+from symsig.proofs.wording.distributions import DistributionWording, KeptClassWording, OneLawWording
 from symsig.proofs.wording.families import FamilyWording
+from symsig.proofs.wording.functions import FunctionWording, SpecialWording
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.preservation import PreservationWording
 from symsig.proofs.wording.relations import ON_SIGHT, RelationWording, SettledOnSightWording
@@ -23,12 +29,17 @@ from symsig.proofs.wording.tables import TableWording, TypedLifetimeWording
 OUTCOMES = {True: "proved", False: "refuted", None: "undecided"}
 
 _WORDINGS: dict[type[Claim], type] = {
+    DistributionClaim: DistributionWording,
     FamilyClaim: FamilyWording,
+    FunctionClaim: FunctionWording,
+    KeptClassClaim: KeptClassWording,
+    OneLawClaim: OneLawWording,
     LifetimeClaim: LifetimeWording,
     PreservationClaim: PreservationWording,
     RelationClaim: RelationWording,
     SettledOnSight: SettledOnSightWording,
     SignatureClaim: SignatureWording,
+    SpecialClaim: SpecialWording,
     StructureClaim: StructureWording,
     TableClaim: TableWording,
     TypedLifetimeClaim: TypedLifetimeWording,

@@ -1,0 +1,228 @@
+"""A lifetime under stated laws, as a certificate describes it and as a function of time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Self
+
+import sympy as sp
+from flint import fmpq
+
+from symsig.kernel import counting, logic
+from symsig.kernel.ordering import variable_order
+from symsig.lifetimes.laws import TIME, ComponentLaw
+from symsig.lifetimes.model import Model
+from symsig.lifetimes.origins import Assembled, Origin, Standby, Used, parts
+from symsig.lifetimes.powers import substituted
+from symsig.proofs.curves import Ratio, TimedCurve
+from symsig.proofs.domain import Domain
+from symsig.proofs.translation import NotElementary, Translator
+from symsig.signatures.survival_table import SurvivalTable
+from symsig.signs.expressions import Expression, Reader, composed
+from symsig.signs.functions import UNITY, Function, constant, variable
+from symsig.signs.integrals import antiderivative
+from symsig.signs.polynomials import written
+from symsig.signs.substitution import POSITIVE
+from symsig.systems.structure import Structure
+from symsig.systems.typed import table_of
+
+_GATES = 40
+"""A larger system is stated by its signature, or its survival signature."""
+
+_ZERO = constant(0)
+
+
+class Life:
+    """The time is the first variable. ``data`` and ``survival`` follow the checker."""
+
+    def data(self) -> dict[str, object]:
+        raise NotImplementedError
+
+    def survival(self, reader: Reader) -> Function:
+        raise NotImplementedError
+
+    def basic_components(self) -> list[Life]:
+        """What is left when structure functions are taken apart."""
+        return [self]
+
+    def note(self, reader: Reader) -> None:
+        """Tell the reader what the laws and ages need, without working out the lifetime."""
+        raise NotImplementedError
+
+
+class LawLife(Life):
+    def __init__(self, expression: Expression) -> None:
+        self.expression = expression
+
+    def data(self) -> dict[str, object]:
+        return {"kind": "law", "survival": self.expression}
+
+    def survival(self, reader: Reader) -> Function:
+        return reader(self.expression)
+
+    def note(self, reader: Reader) -> None:
+        reader(self.expression)
+
+
+class SystemLife(Life):
+    def __init__(
+        self,
+        design: object,
+        laws: list[Life],
+        reliability: Callable[[list[Function], Reader], Function],
+    ) -> None:
+        self.design, self.laws, self.reliability = design, laws, reliability
+
+    def data(self) -> dict[str, object]:
+        return {"kind": "system", "design": self.design, "laws": [x.data() for x in self.laws]}
+
+    def survival(self, reader: Reader) -> Function:
+        return self.reliability([law.survival(reader) for law in self.laws], reader)
+
+    def basic_components(self) -> list[Life]:
+        if isinstance(self.design, dict) and "structure" in self.design:
+            return [basic for law in self.laws for basic in law.basic_components()]
+        return [self]
+
+    def note(self, reader: Reader) -> None:
+        for law in self.laws:
+            law.note(reader)
+
+
+class UsedLife(Life):
+    def __init__(self, new: Life, age: Expression) -> None:
+        self.new, self.age = new, age
+
+    def data(self) -> dict[str, object]:
+        return {"kind": "used", "age": self.age, "of": self.new.data()}
+
+    def survival(self, reader: Reader) -> Function:
+        new, age = self.new.survival(reader), reader(self.age)
+        return new.put({0: age + reader.variables[0]}) / new.put({0: age})
+
+    def note(self, reader: Reader) -> None:
+        self.new.note(reader)
+        reader.base(reader(self.age))
+
+
+class StandbyLife(Life):
+    def __init__(self, first: Life, second: Life) -> None:
+        self.first, self.second = first, second
+
+    def data(self) -> dict[str, object]:
+        return {"kind": "standby", "parts": [self.first.data(), self.second.data()]}
+
+    def survival(self, reader: Reader) -> Function:
+        first, second = self.first.survival(reader), self.second.survival(reader)
+        t, axis = reader.variables[0], 1 + max([len(reader.variables), *(first + second).axes()])
+        u = variable(axis, POSITIVE)
+        integrand = -first.derivative(0).put({0: u}) * second.put({0: t - u})
+        whole = antiderivative(integrand, axis, reader, decaying=False)
+        return first + whole.put({axis: t}) - whole.put({axis: _ZERO})
+
+    def note(self, reader: Reader) -> None:
+        self.first.note(reader)
+        self.second.note(reader)
+
+
+class LifeMaker:
+    """Makes a ``Life`` of an origin, in a domain whose first ``times`` symbols are times."""
+
+    def __init__(
+        self,
+        domain: Domain,
+        times: int,
+        translate: Translator,
+        stand_ins: Mapping[Origin, sp.Expr],
+        always_gates: bool,
+    ) -> None:
+        self._domain, self._times, self._translate = domain, times, translate
+        self._stand_ins, self._always_gates = stand_ins, always_gates
+
+    def __call__(self, origin: Origin) -> Life:
+        if origin in self._stand_ins:
+            return self._law(self._stand_ins[origin])
+        match origin:
+            case ComponentLaw() if origin.first == 0 and origin.end == sp.oo:
+                return self._law(origin.survival)
+            case Assembled(copula=None):
+                return self._system(origin)
+            case Used(new, age, False):
+                return UsedLife(self(new), self._translate(age)) if age != 0 else self(new)
+            case Standby(spares):
+                life = self(spares[0])
+                for spare in spares[1:]:
+                    life = StandbyLife(life, self(spare))
+                return life
+        raise NotElementary("A law or a copula here has no formula that a proof can use.")
+
+    def _law(self, survival: sp.Expr) -> Life:
+        return LawLife(self._translate(substituted(survival, {TIME: self._domain.symbols[0]})))
+
+    def _system(self, origin: Assembled) -> Life:
+        model, children = origin.model, list(parts(origin))
+        laws = [self(child) for child in children]
+        own = dict(origin.children) if isinstance(origin.children, tuple) else {}
+        law_of = {key: children.index(child) for key, child in own.items()}
+        if isinstance(model, SurvivalTable):
+            return _by_table(model, [laws[law_of.get(str(name), 0)] for name in model.types])
+        if isinstance(model, Structure):
+            indices = [law_of.get(component, 0) for component in model.components]
+            if self._always_gates or len(indices) <= _GATES:
+                return _by_gates(model, indices, laws)
+            if len(laws) > 1:
+                return _by_table(table_of(model.tree, indices, range(len(laws)), None), laws)
+        return self._by_signature(model, laws)
+
+    def _by_signature(self, model: Model, laws: list[Life]) -> Life:
+        tail = model.tail()
+        entries = [a - b for a, b in zip(tail, [*tail[1:], 0], strict=True)]
+        design = [written(self._domain.polynomial(x), self._times) for x in entries]
+        h = self._domain.polynomial(model.h(self._domain.symbols[0]))
+        return SystemLife(design, laws, lambda p, reader: composed(h, [*p, *reader.variables[1:]]))
+
+
+def _by_gates(model: Structure, law_of: list[int], laws: list[Life]) -> Life:
+    circuit = logic.thresholds_only(model.parts.circuit)
+    order = dict.fromkeys([*variable_order(model.parts.circuit), *range(circuit.size)])
+    level = {component: i for i, component in enumerate(order)}
+    design = {
+        "components": [c.name for c in model.components],
+        "structure": {"gates": [[k, list(x)] for k, x in circuit.gates], "root": circuit.root},
+        "laws": law_of,
+        "levels": [level[i] for i in range(circuit.size)],
+    }
+    return SystemLife(
+        design, laws, lambda p, _: counting.probability(model.tree, [p[i] for i in law_of], UNITY)
+    )
+
+
+def _by_table(table: SurvivalTable, laws: list[Life]) -> Life:
+    design = {"sizes": list(table.sizes), "table": [str(x) for x in table.values.values()]}
+    return SystemLife(design, laws, lambda p, _: composed(table.polynomial(), p))
+
+
+class LifeCurve(TimedCurve):
+    """What the orders and classes ask of a life. An integral may raise ``NoClosedForm``."""
+
+    def __init__(self, life: Life, reader: Reader) -> None:
+        super().__init__((life.survival(reader), UNITY))
+        self.reader, self.times = reader, reader.variables
+
+    def _beyond(self, f: Function) -> Function:
+        return -antiderivative(f, 0, self.reader, decaying=True)
+
+    @cached_property
+    def _remaining(self) -> Function:
+        return self._beyond(self.survival[0])
+
+    def remaining(self) -> Ratio[Function]:
+        return self._remaining, UNITY
+
+    def inactivity(self) -> Ratio[Function]:
+        whole = antiderivative(self.failure[0], 0, self.reader, decaying=False)
+        return whole - whole.put({0: _ZERO}), self.failure[0]
+
+    def precedes(self, other: Self) -> Function:
+        return self._beyond(self.density[0] * other.survival[0]).put({0: _ZERO}) - fmpq(1, 2)

@@ -1,0 +1,181 @@
+"""Claims about lifetimes under stated laws."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import sympy as sp
+
+from symsig._exact import Where
+from symsig.errors import SymsigError, shown
+from symsig.lifetimes.distribution import Distribution, distribution_from
+from symsig.lifetimes.laws import ComponentLaw
+from symsig.lifetimes.origins import Assembled, Fixed, Origin, Standby, Used, parts, walk
+from symsig.proofs.names import named
+from symsig.proofs.orders import Order
+from symsig.proofs.properties import CLASSES
+from symsig.proofs.reductions.claim import Claim, Unreduced
+from symsig.proofs.reductions.distributions import DistributionClaim, component_laws, is_proper
+from symsig.proofs.reductions.one_law import OneLawClaim
+from symsig.proofs.statements.formulas import relation_claim
+from symsig.proofs.statements.parameters import domain_of
+from symsig.proofs.statements.relations import Assumptions
+from symsig.proofs.translation import NotElementary
+from symsig.proofs.verdict import Verdict
+from symsig.proofs.wording.distributions import DistributionWording
+from symsig.signatures.signature import Signature
+from symsig.systems.system import System
+
+_LARGE = 60
+"""From this many identical components, a polynomial in p is much the quicker way."""
+
+
+def prove_ageing(
+    T: Distribution,
+    property: str,
+    *,
+    where: Where | None = None,
+    assuming: Assumptions | None = None,
+) -> Verdict:
+    """Prove or refute that a lifetime is in an ageing class.
+
+    The claim is about all valid values of its symbols, and every law with a smooth, positive
+    density in place of an undefined function.
+
+    Parameters
+    ----------
+    property
+        ``"IFR"`` or ``"DFR"`` (increasing or decreasing failure rate), ``"IFRA"`` (increasing
+        failure rate average), ``"NBU"`` (new better than used), ``"NBUE"`` (the same, in
+        expectation), ``"DMRL"`` (decreasing mean residual life), ``"ILR"`` (a log-concave density)
+        or ``"DRHR"`` (decreasing reversed hazard rate).
+    where, assuming
+        As in ``prove_order``.
+
+    References
+    ----------
+    Barlow and Proschan, Statistical Theory of Reliability and Life Testing (1981).
+
+    Examples
+    --------
+    >>> import symsig as ss, sympy as sp
+    >>> t = sp.Symbol("t", positive=True)
+    >>> ss.prove_ageing(ss.k_out_of_n(2, 4).distribution(sp.exp(-t)), "IFR").holds
+    True
+    >>> pair = ss.parallel(2).distribution({1: sp.exp(-t), 2: sp.exp(-2*t)})
+    >>> ss.prove_ageing(pair, "IFR").witness
+    {t: 2}
+    """
+    name = named(property, CLASSES, "ageing class")
+    if not isinstance(T, Distribution):
+        raise SymsigError(
+            f"prove_ageing takes a Distribution, such as system.distribution(law), not {shown(T)}. "
+            "To ask what a system keeps of any components, use prove_preserves."
+        )
+    return verdict_on(name, [T._origin_], (name_of(T._origin_) or "",), where, assuming)
+
+
+def name_of(origin: Origin) -> str | None:
+    return origin.name if isinstance(origin, Assembled) else None
+
+
+def verdict_on(
+    name: str,
+    origins: Sequence[Origin],
+    labels: tuple[str, ...],
+    where: Where | None,
+    assuming: Assumptions | None,
+) -> Verdict:
+    """The verdict of the first claim that settles the matter; failing that, of the first."""
+    domain, doubtful = domain_of(origins, where, assuming)
+    stated = DistributionClaim(name, tuple(origins), labels, domain, (), doubtful)
+    verdicts = []
+    for claim in _claims(stated):
+        verdicts.append(Verdict(claim))
+        if verdicts[-1].holds is not None:
+            return verdicts[-1]
+    return verdicts[0]
+
+
+def _claims(stated: DistributionClaim) -> Iterator[Claim]:
+    """The claim in the forms that a proof can take, the most specific first."""
+    nodes = [node for origin in stated.origins for node in walk(origin)]
+    proper = all(map(is_proper, component_laws(*stated.origins)))
+    if not proper or any(isinstance(node, Fixed) for node in nodes):
+        yield _improper(stated)
+        return
+    units = tuple(dict.fromkeys(unit for origin in stated.origins for unit in _units(origin)))
+    opaque = tuple(unit for unit in units if not _is_elementary(stated, unit))
+    if one_law := _one_law(stated, bool(opaque)):
+        yield one_law
+        return
+    specific = tuple(unit for unit in units if not _is_arbitrary(unit))
+    for replaced in dict.fromkeys((opaque, specific)):
+        claim = replace(stated, replaced=replaced)
+        try:
+            claim.lives  # noqa: B018 - made now, to learn whether they can be
+        except NotElementary as error:
+            yield _unreduced(stated, str(error))
+            return
+        yield claim
+
+
+def _units(origin: Origin) -> list[Origin]:
+    """The parts of a lifetime that an arbitrary law could stand for."""
+    if isinstance(origin, Assembled | Used):
+        return [unit for part in parts(origin) for unit in _units(part)]
+    return [origin]
+
+
+def _is_arbitrary(unit: Origin) -> bool:
+    return isinstance(unit, ComponentLaw) and isinstance(
+        unit.survival, sp.core.function.AppliedUndef
+    )
+
+
+def _is_elementary(stated: DistributionClaim, unit: Origin) -> bool:
+    try:
+        replace(stated, origins=(unit,) * len(stated.origins)).lives  # noqa: B018
+    except NotElementary:
+        return False
+    return True
+
+
+def _one_law(stated: DistributionClaim, opaque: bool) -> OneLawClaim | None:
+    """Two systems of identical components, if a polynomial in p is the better way for them."""
+    record = stated.record
+    if not isinstance(record, Order) or record.law == "exponential":
+        return None
+    a, b = stated.origins
+    if not (isinstance(a, Assembled) and isinstance(b, Assembled)) or a.copula or b.copula:
+        return None
+    laws = {*parts(a), *parts(b)}
+    if not (isinstance(a.design, System | Signature) and isinstance(b.design, System | Signature)):
+        return None
+    (law, *others) = laws
+    if others or not isinstance(law, ComponentLaw | Standby):
+        return None
+    arbitrary = any(x.survival.has(sp.core.function.AppliedUndef) for x in component_laws(law))
+    if not opaque and (arbitrary or a.design.order + b.design.order < _LARGE):
+        return None
+    return OneLawClaim(stated.name, a.design, b.design, stated.labels, stated.domain, None, law)
+
+
+def _improper(stated: DistributionClaim) -> Claim:
+    """With a chance of failing at a fixed time or never, only st is still one inequality."""
+    if stated.name == "st":
+        t = sp.Symbol(stated.scope.symbols[0].name, positive=True)
+        scope = replace(stated.scope, symbols=(t, *stated.domain.symbols))
+        left, right = (distribution_from(origin).survival(t) for origin in stated.origins)
+        try:
+            return relation_claim(left, "<=", right, scope)
+        except SymsigError as error:
+            return _unreduced(stated, str(error))
+    reason = "A proof needs lifetimes that are seen to fall continuously from 1 to 0."
+    return _unreduced(stated, reason)
+
+
+def _unreduced(stated: DistributionClaim, reason: str) -> Unreduced:
+    words = DistributionWording(stated)
+    return Unreduced(words.headline(), words.whole(), reason, words.scope())
