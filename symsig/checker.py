@@ -2046,7 +2046,9 @@ class Function:
         kept = []
         whole_parts = []
         for atom, e in totals.items():
-            if isinstance(atom, Radical) or (isinstance(atom, Base) and e >= 1):
+            too_high = isinstance(atom, Radical | Base) and e >= 1
+            too_low = isinstance(atom, Radical) and e < 0
+            if too_high or too_low:
                 whole_parts.append(inside(atom).power(floor(e)))
                 e -= floor(e)
             if e != 0:
