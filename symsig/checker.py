@@ -14,9 +14,9 @@ The parts, each of which rests only on those before it:
 3. Goals. A ``Goal`` says that a polynomial is positive, or non-negative, on a region.
 4. Proofs and witnesses. ``follow`` checks a proof of a goal by the ``RULES``; ``refute`` checks
    a witness against one.
-5. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
-6. Claims about families of signatures.
-7. Claims about structure functions.
+5. Structure functions: a ``Circuit`` of gates, its decision diagram, and claims that compare two.
+6. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
+7. Claims about families of signatures.
 8. Functions built from rational operations, exp, log and powers: ``Function``, and ``Enclosures``.
 9. Goals about those, and ``follow_function``, which checks a proof by the ``FUNCTION_RULES``.
 10. Claims about those: relations, and the lifetimes of systems under stated laws.
@@ -983,7 +983,195 @@ def refute_at_root(goal: Goal, point: list[Fraction], root: Record) -> None:
     need(at_first * at_second < 0, "the factor keeps its sign")
 
 
-# 5. Claims that come down to goals.
+# 5. Structure functions.
+
+FALSE = 0
+TRUE = 1
+Choice = tuple[int, int, int]  # Three functions, for "if the first then the second else the third".
+
+
+class Node(NamedTuple):
+    """The function that is ``low`` if the variable at this level is false, and else ``high``."""
+
+    level: int
+    low: int
+    high: int
+
+
+class Diagrams:
+    """Boolean functions as reduced ordered decision diagrams. A function is the number of a node.
+
+    Levels increase along every path, no node has equal branches, and no node is made twice.
+    So each function has just one number, and one that is always true has the number TRUE.
+    """
+
+    def __init__(self, variables: int) -> None:
+        self.nodes = [Node(variables, FALSE, FALSE), Node(variables, TRUE, TRUE)]
+        self.numbers: dict[Node, int] = {}
+        self.memory: dict[Choice, int] = {}
+
+    def node(self, level: int, low: int, high: int) -> int:
+        if low == high:
+            return low
+        node = Node(level, low, high)
+        if node not in self.numbers:
+            self.numbers[node] = len(self.nodes)
+            self.nodes.append(node)
+        return self.numbers[node]
+
+    def level(self, f: int) -> int:
+        return self.nodes[f].level
+
+    def branches(self, f: int, level: int) -> tuple[int, int]:
+        """f with a variable false, and with it true. No earlier variable may occur in f."""
+        node = self.nodes[f]
+        if node.level == level:
+            return node.low, node.high
+        return f, f
+
+    def known(self, choice: Choice) -> int | None:
+        """The result of a choice, if it is obvious or has been worked out."""
+        test, then, otherwise = choice
+        if test == TRUE or then == otherwise:
+            return then
+        if test == FALSE:
+            return otherwise
+        if then == TRUE and otherwise == FALSE:
+            return test
+        return self.memory.get(choice)
+
+    def choose(self, test: int, then: int, otherwise: int) -> int:
+        """If ``test`` then ``then``, else ``otherwise``: by cases on the earliest variable.
+
+        A stack takes the place of recursion, which would be as deep as there are variables.
+        """
+        wanted = (test, then, otherwise)
+        stack = [wanted]
+        while (answer := self.known(wanted)) is None:
+            need(len(self.memory) < MAX_NODES, "the structures are too large to check")
+            f, g, h = stack[-1]
+            level = min(self.level(f), self.level(g), self.level(h))
+            f_low, f_high = self.branches(f, level)
+            g_low, g_high = self.branches(g, level)
+            h_low, h_high = self.branches(h, level)
+            low = self.known((f_low, g_low, h_low))
+            high = self.known((f_high, g_high, h_high))
+            if low is None:
+                stack.append((f_low, g_low, h_low))
+            elif high is None:
+                stack.append((f_high, g_high, h_high))
+            else:
+                self.memory[f, g, h] = self.node(level, low, high)
+                stack.pop()
+        return answer
+
+    def at_least(self, k: int, inputs: list[int]) -> int:
+        """The function "at least k of the inputs are true"."""
+        # reached[j] is "at least j of the inputs so far are true". It is kept up only for the j
+        # from which k can still be reached.
+        reached = [TRUE] + [FALSE] * k
+        deepest_first = sorted(inputs, key=self.level, reverse=True)  # Only for speed.
+        for done, f in enumerate(deepest_first, start=1):
+            remaining = len(inputs) - done
+            least = max(1, k - remaining)
+            most = min(k, done)
+            for j in reversed(range(least, most + 1)):
+                reached[j] = self.choose(f, reached[j - 1], reached[j])
+        return reached[k]
+
+
+class Gate(NamedTuple):
+    """It works when at least k of its inputs do."""
+
+    k: int
+    inputs: list[int]
+
+
+class Circuit(NamedTuple):
+    """A structure function. The components are numbered from 0, and the gates after them."""
+
+    gates: list[Gate]
+    root: int
+
+    @staticmethod
+    def read(data: object, components: int) -> Circuit:
+        circuit = fields(data, "gates", "root")
+        gates: list[Gate] = []
+        for pair in items(circuit["gates"]):
+            k, listed = items(pair, 2)
+            earlier = components + len(gates)
+            inputs = [position(i, earlier) for i in items(listed)]
+            gates.append(Gate(integer(k, 1, len(inputs)), inputs))
+        root = position(circuit["root"], components + len(gates))
+        return Circuit(gates, root)
+
+    def function(self, diagrams: Diagrams, components: list[int]) -> int:
+        """The root's function, from a function for each component."""
+        functions = list(components)
+        for gate in self.gates:
+            inputs = [functions[i] for i in gate.inputs]
+            functions.append(diagrams.at_least(gate.k, inputs))
+        return functions[self.root]
+
+    def text(self, letter: str, components: list[str]) -> str:
+        names = list(components)
+        definitions = []
+        for count, gate in enumerate(self.gates, start=1):
+            name = f"#{letter}{count}"
+            inputs = ", ".join(names[i] for i in gate.inputs)
+            definitions.append(f"{name} = at least {gate.k} of ({inputs})")
+            names.append(name)
+        return "; ".join([f"system {letter} = {names[self.root]}", *definitions])
+
+
+class StructureClaim(NamedTuple):
+    """System b works in every state of the components in which system a works."""
+
+    text: str
+    size: int  # The number of components.
+    a: Circuit
+    b: Circuit
+
+    def implication(self, diagrams: Diagrams, components: list[int]) -> int:
+        """The function "if a works then b works"."""
+        a_works = self.a.function(diagrams, components)
+        b_works = self.b.function(diagrams, components)
+        return diagrams.choose(a_works, b_works, TRUE)
+
+    def check_proof(self, data: object) -> None:
+        """With a variable for each component, the implication is always true.
+
+        The evidence only gives each variable its level. That affects the work, not the answer.
+        """
+        evidence = fields(data, "order")
+        levels = [position(level, self.size) for level in items(evidence["order"], self.size)]
+        need(len(set(levels)) == len(levels), "the order repeats a level")
+        diagrams = Diagrams(self.size)
+        variables = [diagrams.node(level, FALSE, TRUE) for level in levels]
+        need(self.implication(diagrams, variables) == TRUE, "the structure functions say otherwise")
+
+    def check_refutation(self, data: object) -> None:
+        """With each component set to working or failed by the witness, the implication is false."""
+        evidence = fields(data, "witness")
+        state = [integer(x, FALSE, TRUE) for x in items(evidence["witness"], self.size)]
+        diagrams = Diagrams(self.size)
+        need(self.implication(diagrams, state) == FALSE, "the structure functions say otherwise")
+
+
+def structure_claim(claim: Record) -> StructureClaim:
+    names = distinct(items(claim["components"]))
+    a = Circuit.read(claim["a"], len(names))
+    b = Circuit.read(claim["b"], len(names))
+    definitions = f"{a.text('a', names)}; {b.text('b', names)}"
+    text = (
+        f"system b works in every state of the components ({', '.join(names)}) in which system a "
+        f"works, where {definitions}. A name with # is a gate, which works when at least that "
+        "many of its inputs do."
+    )
+    return StructureClaim(text, len(names), a, b)
+
+
+# 6. Claims that come down to goals.
 
 
 class Claim(NamedTuple):
@@ -1552,7 +1740,7 @@ def table_claim(claim: Record) -> Claim:
     return Claim(text, [], goals)
 
 
-# 6. Families of signatures. The variables are integer parameters and, last, an index r.
+# 7. Families of signatures. The variables are integer parameters and, last, an index r.
 
 
 def linear(data: object, n: int) -> Poly:
@@ -1765,194 +1953,6 @@ def family_text(
     if a.factorials or b.factorials:
         text += " The reciprocal of the factorial of a negative integer is 0."
     return f"{text} The order means that {SIGNATURE_ORDERS[order].meaning}."
-
-
-# 7. Structure functions.
-
-FALSE = 0
-TRUE = 1
-Choice = tuple[int, int, int]  # Three functions, for "if the first then the second else the third".
-
-
-class Node(NamedTuple):
-    """The function that is ``low`` if the variable at this level is false, and else ``high``."""
-
-    level: int
-    low: int
-    high: int
-
-
-class Diagrams:
-    """Boolean functions as reduced ordered decision diagrams. A function is the number of a node.
-
-    Levels increase along every path, no node has equal branches, and no node is made twice.
-    So each function has just one number, and one that is always true has the number TRUE.
-    """
-
-    def __init__(self, variables: int) -> None:
-        self.nodes = [Node(variables, FALSE, FALSE), Node(variables, TRUE, TRUE)]
-        self.numbers: dict[Node, int] = {}
-        self.memory: dict[Choice, int] = {}
-
-    def node(self, level: int, low: int, high: int) -> int:
-        if low == high:
-            return low
-        node = Node(level, low, high)
-        if node not in self.numbers:
-            self.numbers[node] = len(self.nodes)
-            self.nodes.append(node)
-        return self.numbers[node]
-
-    def level(self, f: int) -> int:
-        return self.nodes[f].level
-
-    def branches(self, f: int, level: int) -> tuple[int, int]:
-        """f with a variable false, and with it true. No earlier variable may occur in f."""
-        node = self.nodes[f]
-        if node.level == level:
-            return node.low, node.high
-        return f, f
-
-    def known(self, choice: Choice) -> int | None:
-        """The result of a choice, if it is obvious or has been worked out."""
-        test, then, otherwise = choice
-        if test == TRUE or then == otherwise:
-            return then
-        if test == FALSE:
-            return otherwise
-        if then == TRUE and otherwise == FALSE:
-            return test
-        return self.memory.get(choice)
-
-    def choose(self, test: int, then: int, otherwise: int) -> int:
-        """If ``test`` then ``then``, else ``otherwise``: by cases on the earliest variable.
-
-        A stack takes the place of recursion, which would be as deep as there are variables.
-        """
-        wanted = (test, then, otherwise)
-        stack = [wanted]
-        while (answer := self.known(wanted)) is None:
-            need(len(self.memory) < MAX_NODES, "the structures are too large to check")
-            f, g, h = stack[-1]
-            level = min(self.level(f), self.level(g), self.level(h))
-            f_low, f_high = self.branches(f, level)
-            g_low, g_high = self.branches(g, level)
-            h_low, h_high = self.branches(h, level)
-            low = self.known((f_low, g_low, h_low))
-            high = self.known((f_high, g_high, h_high))
-            if low is None:
-                stack.append((f_low, g_low, h_low))
-            elif high is None:
-                stack.append((f_high, g_high, h_high))
-            else:
-                self.memory[f, g, h] = self.node(level, low, high)
-                stack.pop()
-        return answer
-
-    def at_least(self, k: int, inputs: list[int]) -> int:
-        """The function "at least k of the inputs are true"."""
-        # reached[j] is "at least j of the inputs so far are true". It is kept up only for the j
-        # from which k can still be reached.
-        reached = [TRUE] + [FALSE] * k
-        deepest_first = sorted(inputs, key=self.level, reverse=True)  # Only for speed.
-        for done, f in enumerate(deepest_first, start=1):
-            remaining = len(inputs) - done
-            least = max(1, k - remaining)
-            most = min(k, done)
-            for j in reversed(range(least, most + 1)):
-                reached[j] = self.choose(f, reached[j - 1], reached[j])
-        return reached[k]
-
-
-class Gate(NamedTuple):
-    """It works when at least k of its inputs do."""
-
-    k: int
-    inputs: list[int]
-
-
-class Circuit(NamedTuple):
-    """A structure function. The components are numbered from 0, and the gates after them."""
-
-    gates: list[Gate]
-    root: int
-
-    @staticmethod
-    def read(data: object, components: int) -> Circuit:
-        circuit = fields(data, "gates", "root")
-        gates: list[Gate] = []
-        for pair in items(circuit["gates"]):
-            k, listed = items(pair, 2)
-            earlier = components + len(gates)
-            inputs = [position(i, earlier) for i in items(listed)]
-            gates.append(Gate(integer(k, 1, len(inputs)), inputs))
-        root = position(circuit["root"], components + len(gates))
-        return Circuit(gates, root)
-
-    def function(self, diagrams: Diagrams, components: list[int]) -> int:
-        """The root's function, from a function for each component."""
-        functions = list(components)
-        for gate in self.gates:
-            inputs = [functions[i] for i in gate.inputs]
-            functions.append(diagrams.at_least(gate.k, inputs))
-        return functions[self.root]
-
-    def text(self, letter: str, components: list[str]) -> str:
-        names = list(components)
-        definitions = []
-        for count, gate in enumerate(self.gates, start=1):
-            name = f"#{letter}{count}"
-            inputs = ", ".join(names[i] for i in gate.inputs)
-            definitions.append(f"{name} = at least {gate.k} of ({inputs})")
-            names.append(name)
-        return "; ".join([f"system {letter} = {names[self.root]}", *definitions])
-
-
-class StructureClaim(NamedTuple):
-    """System b works in every state of the components in which system a works."""
-
-    text: str
-    size: int  # The number of components.
-    a: Circuit
-    b: Circuit
-
-    def implication(self, diagrams: Diagrams, components: list[int]) -> int:
-        """The function "if a works then b works"."""
-        a_works = self.a.function(diagrams, components)
-        b_works = self.b.function(diagrams, components)
-        return diagrams.choose(a_works, b_works, TRUE)
-
-    def check_proof(self, data: object) -> None:
-        """With a variable for each component, the implication is always true.
-
-        The evidence only gives each variable its level. That affects the work, not the answer.
-        """
-        evidence = fields(data, "order")
-        levels = [position(level, self.size) for level in items(evidence["order"], self.size)]
-        need(len(set(levels)) == len(levels), "the order repeats a level")
-        diagrams = Diagrams(self.size)
-        variables = [diagrams.node(level, FALSE, TRUE) for level in levels]
-        need(self.implication(diagrams, variables) == TRUE, "the structure functions say otherwise")
-
-    def check_refutation(self, data: object) -> None:
-        """With each component set to working or failed by the witness, the implication is false."""
-        evidence = fields(data, "witness")
-        state = [integer(x, FALSE, TRUE) for x in items(evidence["witness"], self.size)]
-        diagrams = Diagrams(self.size)
-        need(self.implication(diagrams, state) == FALSE, "the structure functions say otherwise")
-
-
-def structure_claim(claim: Record) -> StructureClaim:
-    names = distinct(items(claim["components"]))
-    a = Circuit.read(claim["a"], len(names))
-    b = Circuit.read(claim["b"], len(names))
-    definitions = f"{a.text('a', names)}; {b.text('b', names)}"
-    text = (
-        f"system b works in every state of the components ({', '.join(names)}) in which system a "
-        f"works, where {definitions}. A name with # is a gate, which works when at least that "
-        "many of its inputs do."
-    )
-    return StructureClaim(text, len(names), a, b)
 
 
 # 8. Functions built from rational operations, exp, log and real powers.
