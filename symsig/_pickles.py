@@ -36,7 +36,7 @@ _HOMES = {
     "lifetimes.laws": "ComponentLaw",
     "lifetimes.origins": "Assembled Fixed SciPyLaw Standby Used",
     "lifetimes.quantiles": "Quantile",
-    "lifetimes.variables": "Held LifetimeDistribution LifetimeSpace SettledIntegral",
+    "lifetimes.variables": "Held LifetimeDistribution LifetimeSpace SettledIntegral SettledNumber",
     "lifetimes.powers": "Exponent",
     "lifetimes.quadrature": "MeanIntegral",
     "signatures.family": "ClosedForm family_from",

@@ -15,7 +15,7 @@ from symsig.errors import LimitError, SymsigError, shown
 from symsig.kernel.chances import Floats
 from symsig.lifetimes import moments
 from symsig.lifetimes.descriptions import described
-from symsig.lifetimes.formulas import Convolution, as_age, lifetime_from, require_alive
+from symsig.lifetimes.formulas import Convolution, as_age, at_a_number, lifetime_from, require_alive
 from symsig.lifetimes.functions import Piecewise, guarded
 from symsig.lifetimes.inputs import OneLaw, as_origin, as_time
 from symsig.lifetimes.laws import ComponentLaw
@@ -97,7 +97,7 @@ class Distribution(Displayed):
         >>> ss.series(2).distribution(sp.exp(-t)).cdf(1)
         1 - exp(-2)
         """
-        return self._at(t, "cdf", lambda x: 1 - self._survival(x))
+        return self._at(t, "cdf", self._cdf)
 
     @overload
     def density(self, t: Number) -> sp.Expr: ...
@@ -338,12 +338,18 @@ class Distribution(Displayed):
         return sp.Float(float(roughly(float(x))))
 
     def _survival(self, t: sp.Expr) -> sp.Expr:
+        if (chance := at_a_number(self._origin_, t, failing=False)) is not None:
+            return chance
         value = self._lifetime.survival(t)
         is_joined = isinstance(self._origin_, Assembled) and self._origin_.copula is not None
         return joined_probability(value) if is_joined else value
 
+    def _cdf(self, t: sp.Expr) -> sp.Expr:
+        chance = at_a_number(self._origin_, t, failing=True)
+        return 1 - self._survival(t) if chance is None else chance
+
     def _reversed_hazard(self, t: sp.Expr) -> sp.Expr:
-        failed = 1 - self._survival(t)
+        failed = self._cdf(t)
         return sp.nan if failed == 0 else self._lifetime.density(t) / failed
 
     def _mean_residual_life(self, t: sp.Expr) -> sp.Expr:

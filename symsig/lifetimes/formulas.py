@@ -18,13 +18,25 @@ from symsig.lifetimes.joining import all_working, joined
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.lifetime import Lifetime, by_order_statistics
 from symsig.lifetimes.model import Model
-from symsig.lifetimes.origins import Assembled, Children, Fixed, Origin, SciPyLaw, Standby, Used
+from symsig.lifetimes.origins import (
+    Assembled,
+    Children,
+    Fixed,
+    Origin,
+    SciPyLaw,
+    Standby,
+    Used,
+    parts,
+)
 from symsig.lifetimes.powers import substituted
 from symsig.lifetimes.quadrature import MeanIntegral
 
 _P = sp.Dummy("p", positive=True)
 _MODEST = sp.Integer(10**6)
 """Coefficients up to about this size cost at most six digits in floats."""
+
+_FEW = 8
+"""With up to this many laws, a system's formula is short."""
 
 
 @lasting
@@ -61,6 +73,20 @@ def lifetime_from(origin: Origin, form: str | None = None) -> Lifetime:
     if isinstance(origin, Assembled):
         return assembled(origin.model, origin.children, origin.copula, form)
     return Lifetime(_P, {_P: formula_of(origin)})
+
+
+def at_a_number(origin: Origin, t: sp.Expr, failing: bool) -> sp.Expr | None:
+    """The chance of working or of ``failing``, for a system of too many laws for a formula."""
+    if not (isinstance(origin, Assembled) and origin.copula is None and t.is_number):
+        return None
+    if not isinstance(origin.children, tuple) or len(parts(origin)) <= _FEW:
+        return None
+    working = {child: formula_of(child).at(t) for child in parts(origin)}
+    if any(not x.is_number or x.has(sp.Integral) for x in working.values()):
+        return None
+    if failing:
+        return origin.model.failure({key: 1 - working[x] for key, x in origin.children})
+    return origin.model.unequal({key: working[x] for key, x in origin.children})
 
 
 def formula_of(origin: Origin) -> ComponentLaw:

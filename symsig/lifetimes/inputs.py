@@ -43,7 +43,8 @@ Law: TypeAlias = OneLaw | Mapping[Hashable, OneLaw | Number]
 
 _FORMS = (
     "Give a sympy.stats variable such as Exponential('X', 2), a survival expression such as "
-    "exp(-2*t), or an undefined function such as Function('Fbar')(t)."
+    "exp(-2*t), an undefined function such as Function('Fbar')(t), a Distribution, or a frozen "
+    "SciPy law."
 )
 
 

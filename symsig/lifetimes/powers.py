@@ -22,18 +22,9 @@ _SAFE = 100
 
 @lasting
 class Exponent(sp.UnevaluatedExpr):
-    """A rational exponent, which SymPy treats as it would a symbol of the same sign."""
+    """A positive rational exponent, which SymPy treats as it would a symbol."""
 
-    is_real = True
-
-    def _eval_is_extended_positive(self) -> bool:
-        return bool(self.args[0] > 0)
-
-    def _eval_is_extended_negative(self) -> bool:
-        return bool(self.args[0] < 0)
-
-    def _eval_is_zero(self) -> bool:
-        return bool(self.args[0] == 0)
+    is_positive = True
 
     def _eval_evalf(self, prec: int) -> sp.Float:
         value = self.args[0]
@@ -67,7 +58,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         familiar = value.q <= _FAMILIAR and (base.is_number or abs(value.p) == 1)
         if familiar or (coefficient**value).is_Rational:
             return base**value
-    return base ** Exponent(value)
+    return base ** (sp.sign(value) * Exponent(abs(value)))
 
 
 def substituted(expression: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:

@@ -12,12 +12,17 @@ import sympy as sp
 from flint import arb, ctx
 from mpmath import MPContext, mpf
 from sympy.core.function import AppliedUndef
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
 
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.lifetimes.balls import Compiled, rounded, to_float
 from symsig.lifetimes.breaks import corners
 from symsig.lifetimes.gauss import fading, gauss
+
+BRACKETED = PRECEDENCE["Mul"] + 1
+"""SymPy's LaTeX brackets the base of a power for an ``Integral``, but not for a subclass."""
 
 _FAR = 4096
 """Times are searched from exp(-_FAR) to exp(_FAR)."""
@@ -30,6 +35,15 @@ class MeanIntegral(sp.Integral):
     SymPy's own quadrature expects a scale near 1 and a light tail, and is silently wrong
     for a mean of 10^6 hours. This one integrates in log-time, outward from each peak.
     """
+
+    precedence = BRACKETED
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        """LaTeX does not mark a dummy, so it must not share a name with a free symbol."""
+        taken = {x.name for x in self.free_symbols}
+        spare = (sp.Symbol(name) for name in "xyuvwz" if name not in taken)
+        names = {x: next(spare, x) for x in self.variables if x.is_Dummy and x.name in taken}
+        return printer._print(sp.Integral(*sp.Tuple(*self.args).xreplace(names)))  # noqa: SLF001
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         if self.free_symbols or self.atoms(AppliedUndef):
@@ -80,8 +94,10 @@ class _Quadrature:
         self._function = Compiled(integrand, own, *variables)
         self._ends = [Compiled(x, *variables) for x in (start, end)]
         self._corners = [Compiled(x, *variables) for x in corners(integrand, own)]
-        self._is_tail = not sp.Tuple(integrand, end).has(*variables) and not self._corners
-        self._tails: dict[int, list[tuple[arb, arb]]] = {}
+        is_plain = not integrand.has(*variables) and not self._corners
+        moving = [name for name, x in (("start", start), ("end", end)) if x.has(*variables)]
+        self._moving = moving[0] if is_plain and len(moving) == 1 else None
+        self._known: dict[int, list[tuple[arb, arb]]] = {}
 
     def __call__(self, *point: arb) -> arb:
         bits = ctx.prec
@@ -91,19 +107,28 @@ class _Quadrature:
             return arb(0)
         if end < start:
             return -rounded(self._whole(context, end, start, point), bits)
-        if self._is_tail and start > 0:
-            return self._tail(context, start, end, point)
+        if self._moving == "start" and start > 0:
+            return self._onward(context, start, end, point, 1)
+        if self._moving == "end" and end.is_finite():
+            return self._onward(context, start, end, point, -1)
         return rounded(self._whole(context, start, end, point), bits)
 
-    def _tail(self, context: MPContext, start: arb, end: arb, point: Sequence[arb]) -> arb:
-        """When only the start moves, go on from the nearest later start that is known."""
-        bits = ctx.prec
-        known, weight = (
-            self._tails.setdefault(context.prec, []),
-            self._weight(arb(0), end, point, context.prec),
-        )
+    def _onward(
+        self, context: MPContext, start: arb, end: arb, point: Sequence[arb], way: int
+    ) -> arb:
+        """When only one limit moves, go on from the nearest known place towards the other.
+
+        ``way`` is 1 if the start moves and -1 if the end does, so that the other is at u = ∞.
+        """
+        bits, known = ctx.prec, self._known.setdefault(context.prec, [])
+        low, high = (arb(0), end) if way > 0 else (start, arb.pos_inf())
+        forward = self._weight(low, high, point, context.prec)
+
+        def weight(u: arb) -> arb:
+            return forward(way * u)
+
         with ctx.workprec(4 * context.prec):
-            u = _position(start, arb(0), end)
+            u = way * _position(start if way > 0 else end, low, high)
         place = bisect_left(known, u, key=lambda pair: pair[0])
         with ctx.workprec(context.prec):
             if place < len(known):

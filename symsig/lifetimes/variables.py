@@ -18,7 +18,8 @@ from symsig.errors import SymsigError, shown
 from symsig.kernel.chances import Floats
 from symsig.lifetimes.breaks import beside
 from symsig.lifetimes.formulas import formula_of
-from symsig.lifetimes.laws import TIME
+from symsig.lifetimes.functions import UnevaluatedExpr, guarded
+from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.origins import Origin, has_scipy
 from symsig.lifetimes.quadrature import MeanIntegral
 
@@ -61,6 +62,14 @@ class SettledIntegral(MeanIntegral):
 
 
 @lasting
+class SettledNumber(UnevaluatedExpr):
+    """Keeps its guard against cancellation through that ``doit``."""
+
+    def doit(self, **hints: bool) -> sp.Expr:
+        return self
+
+
+@lasting
 class LifetimeDistribution(SingleContinuousDistribution):
     """Of a lifetime that is known to lie in ``set``."""
 
@@ -91,8 +100,11 @@ class LifetimeDistribution(SingleContinuousDistribution):
             )
         )
 
+    def within(self, times: sp.Set) -> sp.Set:
+        return times if self.set == _EVERY_TIME else times & self.set
+
     def probability_of(self, times: sp.Set) -> sp.Expr:
-        return _settled(self.mass(times & self.set) / self.mass(self.set))
+        return _settled(self.mass(self.within(times)) / self.mass(self.set))
 
     def pdf(self, x: sp.Expr) -> sp.Expr:
         density = self.whole.density(x) / self.mass(self.set)
@@ -152,8 +164,13 @@ class LifetimeDistribution(SingleContinuousDistribution):
 
 
 def _mean_of(polynomial: sp.Expr, x: sp.Symbol, distribution: Distribution) -> sp.Expr:
-    terms = sp.collect(sp.expand_multinomial(polynomial).expand(deep=False), x, evaluate=False)
-    return sp.Add(*(c * distribution.moment(sp.degree(y, x)) for y, c in terms.items()))
+    terms: list[sp.Expr] = []
+    while polynomial != 0:  # By Taylor's formula, as expanding would take a long mean apart.
+        order = len(terms)
+        coefficient = polynomial.xreplace({x: sp.S.Zero})
+        terms.append(coefficient * distribution.moment(order) if coefficient != 0 else sp.S.Zero)
+        polynomial = polynomial.diff(x) / (order + 1)
+    return sp.Add(*terms)
 
 
 def _pieces(times: sp.Set) -> tuple[sp.Set, ...]:
@@ -165,6 +182,9 @@ def _pieces(times: sp.Set) -> tuple[sp.Set, ...]:
 
 
 def _settled(value: sp.Expr) -> sp.Expr:
+    value = guarded(value).replace(
+        lambda x: type(x) is UnevaluatedExpr, lambda x: SettledNumber(*x.args)
+    )
     return value.replace(lambda x: isinstance(x, MeanIntegral), lambda x: SettledIntegral(*x.args))
 
 
@@ -175,7 +195,17 @@ class LifetimeSpace(SingleContinuousPSpace):
     @property
     def _origin_(self) -> Origin | None:
         law = self.distribution
-        return law.whole._origin_ if law.set == _EVERY_TIME else None
+        if law.set == _EVERY_TIME:
+            return law.whole._origin_
+        if not law.set.is_Interval:
+            return None
+        whole, mass = formula_of(law.whole._origin_), law.mass(law.set)
+        start, end = sp.Max(law.set.inf, whole.first), sp.Min(law.set.sup, whole.end)
+        survival = (whole.survival - (0 if end == sp.oo else whole.at(end))) / mass
+        given = ComponentLaw(survival, start, end, whole.conditions, whole.density() / mass)
+        if whole.start is not None or (not whole.jumps() and whole.never_fails() == 0):
+            return given
+        return ComponentLaw(given.at(TIME), None)
 
     def _times(self, condition: sp.Basic) -> sp.Set:
         if isinstance(condition, sp.And | sp.Or):
@@ -211,8 +241,8 @@ class LifetimeSpace(SingleContinuousPSpace):
         return law.probability_of(self._times(condition))
 
     def conditional_space(self, condition: sp.Basic, **hints: bool) -> LifetimeSpace:
-        held, times = self.distribution.args
-        law = LifetimeDistribution(held, times & self._times(condition))
+        law = self.distribution
+        law = LifetimeDistribution(law.args[0], law.within(self._times(condition)))
         if law.mass(law.set) == 0:
             raise SymsigError(f"The condition {shown(condition)} has probability 0.")
         return LifetimeSpace(self.symbol, law)

@@ -16,7 +16,18 @@ FORMULAS = {
     "fgm": lambda x, a: prod(x) * (1 + a * prod(1 - y for y in x)),
     "clayton": lambda x, a: (sum(y**-a for y in x) - len(x) + 1) ** (-1 / a),
     "gumbel": lambda x, a: sp.exp(-(sum((-sp.log(y)) ** a for y in x) ** (1 / a))),
+    "frank": lambda x, a: (
+        -sp.log(1 + prod(sp.exp(-a * y) - 1 for y in x) / (sp.exp(-a) - 1) ** (len(x) - 1)) / a
+    ),
+    "amh": lambda x, a: (1 - a) / (prod((1 - a + a * y) / y for y in x) - a),
 }
+MEMBERS = [
+    ("fgm", -R(1, 2)),
+    ("clayton", R(3, 2)),
+    ("gumbel", R(5, 2)),
+    ("frank", 3),
+    ("amh", R(1, 3)),
+]
 
 
 def by_states(model, copula, at):
@@ -31,9 +42,7 @@ def by_states(model, copula, at):
 
 
 @settings(max_examples=25)
-@given(
-    systems(4, 2), st.sampled_from([("fgm", -R(1, 2)), ("clayton", R(3, 2)), ("gumbel", R(5, 2))])
-)
+@given(systems(4, 2), st.sampled_from(MEMBERS))
 def test_families_agree_with_enumerated_states(pair, member):
     (system, model), (family, value) = pair, member
     expected = by_states(model, lambda x: FORMULAS[family](x, value), R(3, 5))
@@ -116,6 +125,8 @@ def test_lifetimes_under_a_copula():
     ("make", "message"),
     [
         (lambda: ss.Copula.fgm(1.5), "from -1 to 1"),
+        (lambda: ss.Copula.frank(0), "other than 0"),
+        (lambda: ss.Copula.amh(1), "below 1"),
         (lambda: ss.Copula.clayton(0), "positive"),
         (lambda: ss.Copula.gumbel(0.5), "at least 1"),
         (lambda: ss.Copula.gumbel(sp.Symbol("a", negative=True)), "at least 1"),
@@ -132,3 +143,55 @@ def test_lifetimes_under_a_copula():
 def test_what_is_no_copula_is_refused(make, message):
     with pytest.raises(ss.SymsigError, match=message):
         make()
+
+
+@settings(max_examples=25)
+@given(systems(3, 2), st.sampled_from([*MEMBERS, None]))
+def test_a_copula_joins_different_laws(pair, member):
+    system, model = pair
+    names = sp.symbols(f"u:{len(model.components)}")
+    if member is None:
+        formula = sp.Lambda(names, prod(names) * (1 + (1 - names[0]) * (1 - names[1])))
+        copula = formula
+    else:
+        formula = sp.Lambda(names, FORMULAS[member[0]](names, sp.S(member[1])))
+        copula = getattr(ss.Copula, member[0])(member[1])
+    laws = dict(
+        zip(system.components, (1 / (1 + t), stats.Uniform("X", 0, 3), 1 / (1 + t)), strict=False)
+    )
+    working = dict(zip(system.components, (R(1, 2), R(2, 3), R(1, 2)), strict=False))
+    expected = 0
+    for up in filter(model.works, subsets(model.components)):
+        for more in subsets([c for c in model.components if c not in up]):
+            point = (working[c] if c in up | more else 1 for c in system.components)
+            expected += (-1) ** len(more) * formula(*point)
+    T = system.distribution(laws, copula=copula)
+    assert float(T.survival(1)) == pytest.approx(float(expected))
+    for time in (1, 4):  # At the second, the uniform component has failed.
+        assert float(T.survival(t).subs(t, time)) == pytest.approx(float(T.survival(time)))
+        slope = (T.survival(time - R(1, 10**9)) - T.survival(time + R(1, 10**9))) * 10**9 / 2
+        assert float(T.density(time)) == pytest.approx(float(slope), abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("family", "n", "good", "bad"),
+    [
+        ("amh", 3, -0.267, -0.269),
+        ("amh", 4, -0.101, -0.102),
+        ("frank", 3, -0.69, -0.7),
+        ("frank", 4, -0.237, -0.238),
+    ],
+)
+def test_a_negative_parameter_is_allowed_just_while_the_density_is_positive(family, n, good, bad):
+    names = sp.symbols(f"u:{n}")
+    density = FORMULAS[family](names, theta).diff(*names)
+    corner = dict.fromkeys(names, 1 - R(1, 10**9))
+    assert density.subs({**corner, theta: good}) > 0 > density.subs({**corner, theta: bad})
+    make = getattr(ss.Copula, family)
+    assert 0 < ss.series(n).reliability(0.5, copula=make(good)) < 0.5**n
+    for call in (
+        ss.series(n).reliability,
+        lambda _, copula: ss.series(n).distribution(1 / (1 + t), copula=copula),
+    ):
+        with pytest.raises(ss.SymsigError, match=f"no copula of {n}"):
+            call(0.5, copula=make(bad))

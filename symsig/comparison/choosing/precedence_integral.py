@@ -15,7 +15,7 @@ from symsig.errors import SymsigError
 from symsig.lifetimes.balls import Compiled
 from symsig.lifetimes.breaks import corners, jumps
 from symsig.lifetimes.powers import derivative
-from symsig.lifetimes.quadrature import context_of, number
+from symsig.lifetimes.quadrature import BRACKETED, context_of, number
 
 _FAR = 2**20
 """Times are searched from exp(-_FAR) to exp(_FAR)."""
@@ -36,6 +36,8 @@ class PrecedenceIntegral(sp.Integral):
     SymPy's own quadrature expects a scale near 1, and misses a narrow density altogether.
     This one integrates in log-time between the quantiles of both survival functions.
     """
+
+    precedence = BRACKETED
 
     def __new__(cls, function: sp.Expr, *limits: Sequence[sp.Expr]) -> PrecedenceIntegral:
         # SymPy's constructor would split the derivative among the branches of a Piecewise.

@@ -26,11 +26,11 @@ _NODES, _FINE = _clenshaw_curtis(16)
 _COARSE = _clenshaw_curtis(8)[1]
 
 
-def log_areas(logs: Logs, starts: Floats) -> Floats:
-    """For distinct starts in rising order, none negative."""
+def log_areas(logs: Logs, starts: Floats, noise: float = 0) -> Floats:
+    """For distinct starts in rising order, none negative. ``noise`` is the function's own error."""
     ladder, tail = _ladder(logs, float(starts[-1]))
     knots = np.r_[starts, ladder]
-    parts = np.r_[_between(logs, knots), tail]
+    parts = np.r_[_between(logs, knots, noise), tail]
     return np.logaddexp.accumulate(parts[::-1])[::-1][: len(starts)]
 
 
@@ -54,7 +54,7 @@ def _ladder(logs: Logs, start: float) -> tuple[Floats, float]:
     return np.unique(points[1:]), far + np.log(_FARTHEST / rate) if rate > 1e-9 else np.inf
 
 
-def _between(logs: Logs, knots: Floats) -> Floats:
+def _between(logs: Logs, knots: Floats, noise: float) -> Floats:
     """The logarithm of the area between each knot and the next."""
     totals = np.full(len(knots) - 1, -np.inf)
     least = totals.copy()  # A bound from below on each.
@@ -72,8 +72,8 @@ def _between(logs: Logs, knots: Floats) -> Floats:
             np.maximum.at(least, gaps, rectangles.max(axis=1))
             # A gap's area only counts beside the areas after it.
             beside = np.maximum.accumulate(least[::-1])[::-1][gaps]
-            noise = 1e-15 * np.abs(values[:, 0])
-            settled = (np.abs(fine - coarse) < noise) | (
+            floor = noise + 1e-15 * np.abs(values[:, 0])
+            settled = (np.abs(fine - coarse) < floor) | (
                 top + np.log(np.abs(fine - coarse)) < beside - 25
             )
             settled |= (top == -np.inf) | (high - low < 1e-15 * high) | (high < 1e-300)

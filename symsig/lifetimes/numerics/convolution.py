@@ -22,6 +22,14 @@ _LEVELS = np.array([-30.0, -12, -3, 3, 12, 30])
 _BATCH = 2_000
 
 
+def _nodes(low: Floats, high: Floats) -> tuple[Floats, Floats]:
+    """Spread in log-time, unless a panel starts at 0; and the length that each stands for."""
+    with np.errstate(all="ignore"):
+        span = np.log1p((high - low) / low)
+        x = np.where(low > 0, low * np.exp(span * _NODES), high * _NODES)
+        return x, np.where(low > 0, x * span, high)
+
+
 class Sum(Source):
     def __init__(self, first: Source, second: Source) -> None:
         self._spares = first, second
@@ -64,13 +72,12 @@ class Sum(Source):
             ends = np.hstack([0 * column, column, near + 0 * column, column - far])
             ends = np.sort(np.clip(ends, 0, column / 2))
             rows, panels = np.nonzero(np.diff(ends))
-            low, width = ends[rows, panels, None], np.diff(ends)[rows, panels, None]
-            x = low + width * _NODES
+            x, steps = _nodes(ends[rows, panels, None], ends[rows, panels + 1, None])
             x, y = (x, t[rows, None] - x) if is_early else (t[rows, None] - x, x)
             weights = first.chances(x.ravel(), True).density
             with np.errstate(invalid="ignore"):
                 terms = np.array(second.chances(y.ravel(), True)) * weights
             terms = np.where(np.isfinite(terms), terms, 0).reshape(3, *x.shape)
             for total, term in zip(totals, terms, strict=True):
-                total += np.bincount(rows, term @ _WEIGHTS * width[:, 0], len(t))
+                total += np.bincount(rows, term * steps @ _WEIGHTS, len(t))
         return totals

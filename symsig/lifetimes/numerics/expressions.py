@@ -35,6 +35,20 @@ class _Rounded(NamedTuple):
     """The relative error, in roundings."""
 
 
+class Reliability(sp.Function):
+    """From the chances of working and of failing. Near 1, only the second says what it is."""
+
+    is_positive = True
+
+
+class gammainc(sp.Function):
+    """``lowergamma`` over ``gamma``, either of which overflows a float for a large shape."""
+
+
+class gammaincc(sp.Function):
+    """1 - ``gammainc``."""
+
+
 class _NoFloats(Exception):
     """NumPy, and SciPy if it is there, lack a function."""
 
@@ -52,8 +66,8 @@ def _functions() -> dict[str, Callable[..., Floats]]:
             "erfc": special.erfc,
             "besseli": special.iv,
             "besselk": special.kv,
-            "uppergamma": lambda a, x: special.gammaincc(a, x) * special.gamma(a),
-            "lowergamma": lambda a, x: special.gammainc(a, x) * special.gamma(a),
+            "gammaincc": special.gammaincc,
+            "gammainc": special.gammainc,
             "betainc_regularized": lambda a, b, x, y: (
                 special.betainc(a, b, y) - special.betainc(a, b, x)
             ),
@@ -68,6 +82,11 @@ class OnArrays:
     """``expression`` as a function of arrays that broadcast. No code is generated."""
 
     def __init__(self, expression: sp.Expr, *variables: sp.Symbol) -> None:
+        for own, regular in ((sp.lowergamma, gammainc), (sp.uppergamma, gammaincc)):
+            found = (x for x in expression.atoms(own) if x.args[0].is_positive and not x.is_number)
+            expression = expression.xreplace(
+                {x: sp.gamma(x.args[0]) * regular(*x.args) for x in found}
+            )
         self._expression, self._variables = expression, variables
         self._constants: dict[sp.Basic, _Rounded] = {}
 
@@ -114,6 +133,8 @@ class OnArrays:
             holds = [self._holds(condition, known) for _, condition in part.args]
             values, errors = zip(*(self._value(x, known) for x, _ in part.args), strict=True)
             return _Rounded(np.select(holds, values, np.nan), np.select(holds, errors, np.nan))
+        if isinstance(part, Reliability):
+            return _Rounded(self._value(part.args[0], known).value, np.ones(()))
         name = type(part).__name__
         if name not in ("Add", "Mul", "Pow", "Min", "Max", *_functions()):
             raise _NoFloats
@@ -142,7 +163,7 @@ class OnArrays:
             _functions()[name](*(a.value for a in fixed), y) for y in (x, x * (1 - _NUDGE))
         )
         growth = np.where(nudged == value, 0, np.abs(nudged / value - 1) / _NUDGE)
-        exact = (value != 0) | (x == 0) | (name in ("erfc", "uppergamma", "lowergamma"))
+        exact = (value != 0) | (x == 0) | (name in ("erfc", "gammaincc", "gammainc"))
         return _underflowing(value, np.where(exact, growth * error + 4, np.inf))
 
     def _holds(self, condition: sp.Basic, known: dict[sp.Basic, _Rounded]) -> NDArray[np.bool_]:

@@ -42,7 +42,8 @@ def source_of(origin: Origin) -> Source:
         case Assembled():
             return Joined(origin, _sources(origin))
         case Used(Assembled() as system, age, True):
-            return Joined(system, _sources(system), float(age))
+            if has_scipy(system):
+                return Joined(system, _sources(system), float(age))
         case Used(new, age) if not (isinstance(new, ComponentLaw) and new.weibull()):
             return Later(source_of(new), float(age))
         case Standby(spares):
@@ -162,7 +163,18 @@ class InFloats:
         return float(np.exp(log_areas(logs, np.zeros(1))[0]))
 
     def variance(self) -> float:
-        return self.moment(2) - self.moment(1) ** 2
+        """The area under P((T - mean)² > v), as E(T²) - E(T)² cancels for a narrow law."""
+        if (mean := self.moment(1)) in (0, np.inf):
+            return mean
+
+        def logs(v: Floats) -> Floats:
+            early = mean - np.sqrt(v)
+            with np.errstate(divide="ignore"):
+                return np.log(self.survival(mean + np.sqrt(v)) + self.cdf(early))
+
+        low, high = self.quantile(np.array([0.25, 0.75]))
+        noise = 1e-14 * mean / (high - low) if high > low else 0
+        return float(np.exp(log_areas(logs, np.zeros(1), min(noise, 1e-6))[0]))
 
     def quantile(self, q: Floats | float) -> Floats:
         levels = probabilities(q, "The level of a quantile")

@@ -10,12 +10,13 @@ import sympy as sp
 
 from symsig.kernel.chances import Chances, Floats
 from symsig.lifetimes.breaks import corners
-from symsig.lifetimes.functions import Piecewise, betainc_regularized, expm1, log1p, lowergamma
+from symsig.lifetimes.formulas import formula_of
+from symsig.lifetimes.functions import betainc_regularized, expm1, log1p, lowergamma
 from symsig.lifetimes.joining import all_working, joined
 from symsig.lifetimes.laws import TIME, ComponentLaw
-from symsig.lifetimes.numerics.expressions import OnArrays
-from symsig.lifetimes.origins import Assembled, Frozen
-from symsig.lifetimes.powers import derivative, plain
+from symsig.lifetimes.numerics.expressions import OnArrays, Reliability
+from symsig.lifetimes.origins import Assembled, Frozen, has_scipy
+from symsig.lifetimes.powers import derivative, plain, substituted
 from symsig.lifetimes.quadrature import MeanIntegral
 
 
@@ -188,6 +189,7 @@ class Joined(Source):
     ) -> None:
         assert system.copula is not None
         model, copula, self._age = system.model, system.copula, age or 0.0
+        self._system = system
         keyed = sources if isinstance(sources, dict) else {None: sources}
         self._symbols = {x: sp.Dummy("p", positive=True) for x in keyed.values()}
         self.corners = tuple(
@@ -204,12 +206,12 @@ class Joined(Source):
             at_age = {key: _exactly(x.chances(np.array([age]))) for key, x in keyed.items()}
             values, earlier = (x if keyed is sources else x[None] for x in (now, at_age))
             h = joined(model, copula, values, earlier) / all_working(model, copula, earlier)
-        # Near 1, only the chance of failure says exactly what a reliability is.
         ps = list(self._symbols.values())
         qs = [sp.Dummy("q", positive=True) for _ in ps]
-        exact = {p: Piecewise((1 - q, q < p), (p, True)) for p, q in zip(ps, qs, strict=True)}
+        exact = {p: Reliability(p, q) for p, q in zip(ps, qs, strict=True)}
         self._works, self._fails, *self._slopes = (
-            OnArrays(_put(x, exact), *ps, *qs) for x in (h, 1 - h, *(derivative(h, p) for p in ps))
+            OnArrays(substituted(x, exact), *ps, *qs)
+            for x in (h, 1 - h, *(derivative(h, p) for p in ps))
         )
 
     def chances(self, t: Floats, density: bool = False) -> Chances:
@@ -227,10 +229,14 @@ class Joined(Source):
             total = reduce(np.add, terms)
         return Chances(works, fails, np.where(total < 1e-300, 0, total))
 
+    @cached_property
+    def _formula(self) -> Formula:
+        return Formula(formula_of(self._system))
 
-def _put(function: sp.Expr, values: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
-    with sp.evaluate(False):  # SymPy would take each function inside the branches.
-        return function.xreplace(values)
+    def logs(self, t: Floats, density: bool = False) -> Chances:
+        if has_scipy(self._system):
+            return super().logs(t, density)
+        return self._formula.logs(t, density)
 
 
 def _exactly(chances: Chances) -> sp.Rational:
