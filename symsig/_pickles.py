@@ -53,6 +53,7 @@ _HOMES = {
     "systems.voting": "AtLeast",
     "proofs.domain": "Domain",
     "proofs.reductions.claim": "Outcome Unreduced",
+    "proofs.reductions.composite": "Pieces Restated",
     "proofs.reductions.distributions": "DistributionClaim KeptClassClaim",
     "proofs.reductions.functions": "FunctionClaim",
     "proofs.reductions.one_law": "OneLawClaim",

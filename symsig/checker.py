@@ -3271,6 +3271,29 @@ class Checkable(Protocol):
         """Return only if this evidence shows that the claim is false."""
 
 
+class PiecesClaim(NamedTuple):
+    """Each of several claims holds. So one that fails refutes it."""
+
+    text: str
+    claims: list[Checkable]
+
+    def check_proof(self, data: object) -> None:
+        evidence = items(fields(data, "pieces")["pieces"], len(self.claims))
+        for claim, own in zip(self.claims, evidence, strict=True):
+            claim.check_proof(own)
+
+    def check_refutation(self, data: object) -> None:
+        evidence = fields(data, "piece", "pieces")
+        [own] = items(evidence["pieces"], 1)
+        self.claims[position(evidence["piece"], len(self.claims))].check_refutation(own)
+
+
+def pieces_claim(claim: Record) -> PiecesClaim:
+    claims = [read_claim(data, 2) for data in items(claim["claims"])]
+    listed = " ".join(f"({i}) {own.text.rstrip('.')}." for i, own in enumerate(claims, 1))
+    return PiecesClaim(f"each of these holds. {listed}", claims)
+
+
 class Kind(NamedTuple):
     read: Callable[[Record], Checkable]
     fields: tuple[str, ...]  # Those of a claim, besides "kind".
@@ -3292,6 +3315,7 @@ KINDS: dict[str, Kind] = {
         distribution_claim, ("variables", "assuming", "laws", "property", "lifetimes"), 2
     ),
     "keeps": Kind(keeps_claim, ("variables", "assuming", "property", "design"), 2),
+    "pieces": Kind(pieces_claim, ("claims",), 2),
     "unreduced": Kind(unreduced_claim, ("text",)),
 }
 

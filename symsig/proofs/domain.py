@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symsig._exact import in_order, to_polynomial
+from symsig._exact import NotRational, in_order, to_polynomial
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.signs.polynomials import lowered, ring, written
-from symsig.signs.prover import Witness, decide
+from symsig.signs.prover import Proof, Witness, decide
 from symsig.signs.regions import Goal, Region, Sign
 from symsig.signs.roots import LINE, UNIT, Range
 
@@ -71,10 +72,17 @@ class Domain:
         """A point of the domain if one is found. A domain that is surely empty is refused."""
         if not self.conditions:
             return self.region().middle()
-        outcome = decide(Goal(Sign(ring(len(self.symbols)).constant(-1), ">="), self.region()))
-        if isinstance(outcome, dict):
+        if self.is_empty():
             raise SymsigError(complaint)
-        return outcome.point if isinstance(outcome, Witness) else None
+        return self._point.point if isinstance(self._point, Witness) else None
+
+    def is_empty(self) -> bool:
+        """Whether it is proved to have no point."""
+        return bool(self.conditions) and isinstance(self._point, dict)
+
+    @cached_property
+    def _point(self) -> Proof | Witness | None:
+        return decide(Goal(Sign(ring(len(self.symbols)).constant(-1), ">="), self.region()))
 
     def data(self) -> dict[str, object]:
         return {
@@ -92,6 +100,22 @@ class Domain:
                 for g, relation in self.conditions
             ],
         }
+
+
+def polynomial_condition(relation: sp.Basic) -> Condition | None:
+    """The same condition, if it compares a quotient of polynomials strictly or is polynomial."""
+    if not isinstance(relation, sp.Gt | sp.Ge | sp.Lt | sp.Le):
+        return None
+    top, bottom = sp.together(relation.gts - relation.lts).as_numer_denom()
+    strict = isinstance(relation, sp.Gt | sp.Lt)
+    if not (strict or bottom.is_number):
+        return None
+    polynomial = sp.expand(top * bottom)
+    try:
+        to_polynomial(polynomial, in_order(polynomial.free_symbols))
+    except NotRational:
+        return None
+    return polynomial, ">" if strict else ">="
 
 
 def overlap(a: Range, b: Range) -> Range | None:

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mpoly
 
 from symsig.signs import prover
-from symsig.signs.enclosures import around, digits, enclosure, midpoint, sign_at
+from symsig.signs.enclosures import around, digits, enclosure, sign_at
 from symsig.signs.expressions import expression, in_order
 from symsig.signs.function_goals import Fact, FunctionGoal, FunctionProof, NewVariable
 from symsig.signs.functions import (
@@ -179,9 +179,9 @@ def relaxed(goal: FunctionGoal, degree: int) -> Relaxation | None:
     factor *= prod((alone(x.atom, as_exponent(x.offset)) for x in scales), start=UNITY)
     scales = [x for x in scales if x.step]
     bounds = list(_bounds(goal, scales))
-    for large, small, ratio in bounds:  # So that each fact is linear in one of its variables.
-        if small.step < 0:
-            small.step = -_gcd(small.step, large.step * ratio)
+    wanted = [(small, large.step * ratio) for large, small, ratio in bounds if small.step < 0]
+    for scale, step in wanted:  # So that a fact can be linear in one of its variables.
+        scale.step = -_gcd(scale.step, step)
     fresh = [x for x in scales if not (isinstance(x.atom, Variable) and x.step == 1)]
     axes: dict[Atom, int] = {x.atom: x.atom.axis for x in scales if isinstance(x.atom, Variable)}
     axes |= {x.atom: axis for axis, x in enumerate(fresh, len(goal.variables))}
@@ -235,15 +235,18 @@ def _bounds(
             alike = (a.index, a.order, large.step) == (b.index, b.order, small.step)
             ratio = Fraction(alike and (a.order, large.step) == (0, 1))
         elif large.step < 0 and small.step < 0 and a.inner().axes() and b.inner().axes():
-            ratio = _least_ratio(goal, a.inner(), b.inner())
+            ratio = _least_ratio(goal, a.inner(), b.inner(), small.step / large.step)
         else:
             continue
         if ratio and prove(goal.about(a.inner() - b.inner() * ratio, False)):
             yield large, small, ratio
 
 
-def _least_ratio(goal: FunctionGoal, a: Function, b: Function) -> Fraction:
-    """A guess at a simple lower bound on the ratio of two monomials; 0 if there is none."""
+def _least_ratio(goal: FunctionGoal, a: Function, b: Function, even: Fraction) -> Fraction:
+    """A guess at a simple lower bound on the ratio of two monomials; 0 if there is none.
+
+    At the ratio ``even`` their two variables are equal. Nothing finer is said of an irrational one.
+    """
     ((above_bar,), (below_bar,)) = a.terms, b.terms
     powers = {
         atom: _exponent(above_bar, atom) - _exponent(below_bar, atom) for atom in (a * b).atoms()
@@ -264,10 +267,10 @@ def _least_ratio(goal: FunctionGoal, a: Function, b: Function) -> Fraction:
             return Fraction(0)
         elif power:
             least *= alone(atom, as_exponent(power))
-    value = least.rational()
-    size = Fraction(as_exponent(midpoint(enclosure(least, [], 128)) if value is None else value))
-    simple = (Fraction(floor(size * below), below) for below in (1, 2, 3, 4, 10))
-    return max(simple) if size.denominator > 10 else size
+    if (value := least.rational()) is None:
+        return even * bool(enclosure(least - even, [], 128) > 0)
+    size = Fraction(as_exponent(value))
+    return size if size.denominator <= 4 else Fraction(floor(size * 4), 4)
 
 
 def _increasing(

@@ -34,6 +34,8 @@ class Evidence(TypedDict, total=False):
     steps: list[FunctionProof]
     laws: list[list[str]]
     digits: int
+    piece: int
+    pieces: list[Evidence]
     goal: int
     witness: list[str] | list[int]
     root: RootEvidence | None

@@ -124,7 +124,7 @@ class ElementaryClaim(Claim):
         for free in (1, 2) if self.laws else (1,):
             if evidence := self.counterexample(free, _THOROUGH, searches):
                 return Outcome(False, evidence)
-        return undecided(reason or "This needs an integral that has no closed form here.")
+        return undecided(reason or "A proof needs a formula for each law and each integral.")
 
     def _premises(self, reader: Reader) -> list[Premise] | None:
         premises: list[Premise] = []

@@ -6,19 +6,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from symsig._exact import Where
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.distribution import Distribution, distribution_from
 from symsig.lifetimes.laws import ComponentLaw
-from symsig.lifetimes.origins import Assembled, Fixed, Origin, Standby, Used, parts, walk
+from symsig.lifetimes.origins import Assembled, Fixed, Origin, SciPyLaw, Standby, Used, parts, walk
+from symsig.notation.blocks import text
+from symsig.proofs.domain import Domain
 from symsig.proofs.names import named
 from symsig.proofs.orders import Order
 from symsig.proofs.properties import CLASSES
 from symsig.proofs.reductions.claim import Claim, Unreduced
+from symsig.proofs.reductions.composite import Restated
 from symsig.proofs.reductions.distributions import DistributionClaim, component_laws, is_proper
 from symsig.proofs.reductions.one_law import OneLawClaim
-from symsig.proofs.statements.formulas import relation_claim
+from symsig.proofs.statements.formulas import UNDEFINED, relation_claim
 from symsig.proofs.statements.parameters import domain_of
 from symsig.proofs.statements.relations import Assumptions
 from symsig.proofs.translation import NotElementary
@@ -103,7 +107,8 @@ def _claims(stated: DistributionClaim) -> Iterator[Claim]:
     nodes = [node for origin in stated.origins for node in walk(origin)]
     proper = all(map(is_proper, component_laws(*stated.origins)))
     if not proper or any(isinstance(node, Fixed) for node in nodes):
-        yield _improper(stated)
+        reason = "A proof needs lifetimes that are seen to fall continuously from 1 to 0."
+        yield _in_formulas(stated) if stated.name == "st" else _unreduced(stated, reason)
         return
     units = tuple(dict.fromkeys(unit for origin in stated.origins for unit in _units(origin)))
     opaque = tuple(unit for unit in units if not _is_elementary(stated, unit))
@@ -119,6 +124,8 @@ def _claims(stated: DistributionClaim) -> Iterator[Claim]:
             yield _unreduced(stated, str(error))
             return
         yield claim
+    if opaque and stated.name in ("st", "hr", "IFR", "DFR"):
+        yield _in_formulas(stated)
 
 
 def _units(origin: Origin) -> list[Origin]:
@@ -129,9 +136,7 @@ def _units(origin: Origin) -> list[Origin]:
 
 
 def _is_arbitrary(unit: Origin) -> bool:
-    return isinstance(unit, ComponentLaw) and isinstance(
-        unit.survival, sp.core.function.AppliedUndef
-    )
+    return isinstance(unit, ComponentLaw) and isinstance(unit.survival, AppliedUndef)
 
 
 def _is_elementary(stated: DistributionClaim, unit: Origin) -> bool:
@@ -154,26 +159,39 @@ def _one_law(stated: DistributionClaim, opaque: bool) -> OneLawClaim | None:
     if not (isinstance(a.design, System | Signature) and isinstance(b.design, System | Signature)):
         return None
     (law, *others) = laws
-    if others or not isinstance(law, ComponentLaw | Standby):
+    if others or not isinstance(law, ComponentLaw | SciPyLaw | Standby):
         return None
-    arbitrary = any(x.survival.has(sp.core.function.AppliedUndef) for x in component_laws(law))
+    arbitrary = any(x.survival.has(AppliedUndef) for x in component_laws(law))
     if not opaque and (arbitrary or a.design.order + b.design.order < _LARGE):
         return None
     return OneLawClaim(stated.name, a.design, b.design, stated.labels, stated.domain, None, law)
 
 
-def _improper(stated: DistributionClaim) -> Claim:
-    """With a chance of failing at a fixed time or never, only st is still one inequality."""
-    if stated.name == "st":
-        t = sp.Symbol(stated.scope.symbols[0].name, positive=True)
-        scope = replace(stated.scope, symbols=(t, *stated.domain.symbols))
-        left, right = (distribution_from(origin).survival(t) for origin in stated.origins)
-        try:
-            return relation_claim(left, "<=", right, scope)
-        except SymsigError as error:
-            return _unreduced(stated, str(error))
-    reason = "A proof needs lifetimes that are seen to fall continuously from 1 to 0."
-    return _unreduced(stated, reason)
+def _in_formulas(stated: DistributionClaim) -> Claim:
+    """The claim as one inequality between the lifetimes' own formulas, if it is just that."""
+    t = sp.Symbol(stated.scope.symbols[0].name, positive=True)
+    scope = Domain((t, *stated.domain.symbols), stated.scope.box, stated.domain.conditions)
+    lifetimes = list(map(distribution_from, stated.origins))
+    try:
+        if stated.name == "st":
+            left, right = (x.survival(t) for x in lifetimes)
+            link = "The order compares the two survival functions."
+        elif stated.name == "hr":
+            right, left = (x.hazard(t).xreplace({sp.nan: UNDEFINED}) for x in lifetimes)
+            link = "The order says that the first has the larger hazard rate."
+        else:
+            if (hazard := lifetimes[0].hazard(t)).has(sp.Piecewise):
+                raise NotElementary("The hazard rate has branches, between which it may jump.")
+            left, right = sp.S.Zero, hazard.diff(t) * (1 if stated.name == "IFR" else -1)
+            link = "The class is about the sign of the derivative of the hazard rate."
+        if sp.Tuple(left, right).has(sp.Integral):
+            raise NotElementary("A lifetime here has no closed form.")
+        inner = relation_claim(left, "<=", right, scope)
+    except SymsigError as error:
+        return _unreduced(stated, str(error))
+    words = DistributionWording(stated)
+    exactly = not stated.doubtful
+    return Restated(words.headline(), words.whole(), words.scope(), inner, text(link), exactly)
 
 
 def _unreduced(stated: DistributionClaim, reason: str) -> Unreduced:

@@ -3,20 +3,29 @@ special functions named."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import sympy as sp
 from flint import ctx, fmpq
 from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
-from symsig._exact import NotRational, to_quotient
+from symsig._exact import NotRational, to_quotient, to_range
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.balls import Compiled
 from symsig.lifetimes.functions import expm1
-from symsig.proofs.domain import Domain
+from symsig.notation.blocks import Text, text
+from symsig.notation.plain import plain
+from symsig.proofs.domain import Domain, polynomial_condition
 from symsig.proofs.reductions.claim import Claim
+from symsig.proofs.reductions.composite import Pieces, Restated
 from symsig.proofs.reductions.functions import FunctionClaim
 from symsig.proofs.reductions.relations import RelationClaim
 from symsig.proofs.reductions.special import SpecialClaim
-from symsig.proofs.translation import Translator, laws_in
+from symsig.proofs.translation import NotElementary, Translator, laws_in
+from symsig.proofs.wording.base import for_all
+from symsig.proofs.wording.functions import FunctionWording
 from symsig.signs.enclosures import around
 from symsig.signs.expressions import Reader
 from symsig.signs.function_goals import FunctionGoal
@@ -25,17 +34,78 @@ from symsig.signs.functions import variables
 from symsig.signs.roots import UNIT, Range
 from symsig.signs.substitution import POSITIVE
 
-_OF_TIME = (sp.exp, expm1, AppliedUndef, sp.erf, sp.erfc, sp.uppergamma, sp.lowergamma)
+_OF_TIME = (sp.exp, expm1, AppliedUndef, sp.erf, sp.erfc, sp.uppergamma, sp.lowergamma, Relational)
+
+UNDEFINED = sp.Function("undefined")()
+"""Stands for the nan in a branch, as of a hazard rate once failure is certain."""
 
 
 def timelike(*sides: sp.Expr) -> set[sp.Symbol]:
-    """The symbols that stand inside an exponential or a law, as times and rates do."""
-    return {x for side in sides for part in side.atoms(*_OF_TIME) for x in part.free_symbols}
+    """The symbols inside an exponential, a law or the condition of a branch: times and rates."""
+    free = set().union(*(side.free_symbols for side in sides))
+    return {x for side in sides for part in side.atoms(*_OF_TIME) for x in part.free_symbols & free}
 
 
 def relation_claim(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) -> Claim:
     """Raises ``NotElementary`` for a function that no proof can use."""
-    left, right = (_worked_out(side, domain) for side in (left, right))
+    sides = sp.Tuple(left, right)
+    if sides.has(sp.Integral):
+        return _of_integrals(left, relation, right, domain)
+    if not sides.has(sp.Piecewise, sp.Derivative):
+        return _smooth(left, relation, right, domain)
+    claims = [_smooth(a, relation, b, piece) for (a, b), piece in _pieces(sides, domain)]
+    link = text("The formulas have branches, so take each range in turn.")
+    if not claims[1:]:
+        return claims[0]
+    return _restated(left, relation, right, domain, Pieces(tuple(claims)), link, True)
+
+
+def _restated(
+    left: sp.Expr,
+    relation: str,
+    right: sp.Expr,
+    domain: Domain,
+    inner: Claim,
+    link: Text,
+    equivalent: bool,
+) -> Restated:
+    words = FunctionWording(FunctionClaim(left, relation, right, domain, laws_in(left, right)))
+    return Restated(words.headline(), words.statement(), words.scope(), inner, link, equivalent)
+
+
+def _of_integrals(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) -> Claim:
+    """Two means, such as ``mean_lifetime`` gives, through their survival functions."""
+    gap = sp.expand_mul(left - right, deep=False)
+    integrals = sorted(gap.atoms(sp.Integral), key=sp.default_sort_key)
+    weights = [gap.coeff(integral) for integral in integrals]
+    rest = gap - sp.Add(*(c * x for c, x in zip(weights, integrals, strict=True)))
+    ranges = {tuple(limit[1:]) for integral in integrals for limit in integral.limits}
+    simple = all(len(x.limits) == 1 and not x.function.has(sp.Integral) for x in integrals)
+    if rest != 0 or len(ranges) != 1 or not simple or sp.Tuple(*weights).has(sp.Integral):
+        raise NotElementary("Integrals can be compared only with integrals over the same range.")
+    (ends,) = ranges
+    if (
+        len(ends) != 2
+        or not all(end.is_Rational or end == sp.oo for end in ends)
+        or ends[0] >= ends[1]
+    ):
+        raise NotElementary("The range of an integral must have rational ends, in order.")
+    t = domain.unused("t")
+    terms = (
+        c * x.function.xreplace({x.variables[0]: t})
+        for c, x in zip(weights, integrals, strict=True)
+    )
+    span = to_range(sp.Interval.open(*ends), t)
+    wider = Domain((t, *domain.symbols), (span, *domain.box), domain.conditions)
+    inner = relation_claim(sp.Add(*terms), relation, sp.S.Zero, wider)
+    link = text(
+        "It is enough that the integrands are so related, provided that the integrals are finite."
+    )
+    claim = _restated(left, relation, right, domain, inner, link, False)
+    return replace(claim, whole=text("#, if these integrals are finite", claim.whole))
+
+
+def _smooth(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) -> Claim:
     try:
         for side in (left, right):
             to_quotient(side, domain.symbols)
@@ -68,33 +138,38 @@ def _holds(relation: sp.Basic, domain: Domain) -> bool:
     return all(Search(x).proof() is not None for x in (*bases, goal))
 
 
-def _truth(condition: sp.Basic, domain: Domain) -> bool:
-    def settled(relation: sp.Basic) -> sp.Basic:
-        if _holds(relation, domain):
-            return sp.true
-        if _holds(relation.negated, domain):
-            return sp.false
+def _pieces(sides: sp.Tuple, domain: Domain) -> Iterator[tuple[sp.Tuple, Domain]]:
+    """Parts of the domain, each with the branches that hold on it and its derivatives taken."""
+    for test in sorted(sides.atoms(Relational), key=sp.default_sort_key):
+        if _holds(test, domain):
+            yield from _pieces(sides.xreplace({test: sp.true}), domain)
+        elif _holds(test.negated, domain):
+            yield from _pieces(sides.xreplace({test: sp.false}), domain)
+        else:
+            for case, truth in ((test, sp.true), (test.negated, sp.false)):
+                if (piece := _narrowed(domain, case)) is not None:
+                    yield from _pieces(sides.xreplace({test: truth}), piece)
+        return
+    if sides.has(UNDEFINED, sp.nan):
         raise SymsigError(
-            f"The formula changes where {shown(relation)} does, and that is not settled on this "
-            "range. Prove the claim for each piece with where=, or give two distributions to "
-            "prove_order."
+            f"A side of the relation is undefined {plain(for_all(domain))}. Leave that out of the "
+            "range with where=."
         )
+    yield (
+        sides.replace(lambda x: isinstance(x, sp.Derivative), lambda x: x.doit(deep=False)),
+        domain,
+    )
 
-    return bool(condition.replace(lambda part: part.is_Relational, settled))
 
-
-def _worked_out(side: sp.Expr, domain: Domain) -> sp.Expr:
-    """With the branch of each ``Piecewise`` that holds on the domain, and its derivatives taken."""
-    if not side.has(sp.Piecewise, sp.Derivative):
-        return side
-
-    def branch(piecewise: sp.Expr) -> sp.Expr:
-        return next((x for x, condition in piecewise.args if _truth(condition, domain)), sp.nan)
-
-    chosen = side.replace(lambda part: isinstance(part, sp.Piecewise), branch)
-    if chosen.has(sp.nan):
-        raise SymsigError("A side of the relation is undefined on this range.")
-    return chosen.replace(lambda x: isinstance(x, sp.Derivative), lambda x: x.doit(deep=False))
+def _narrowed(domain: Domain, test: sp.Basic) -> Domain | None:
+    """The part on which an inequality holds, unless that is surely empty."""
+    if (condition := polynomial_condition(test)) is None:
+        raise NotElementary(
+            f"The formula changes where {shown(test)} does, which is no polynomial."
+        )
+    ranges = dict(zip(domain.symbols, domain.box, strict=True))
+    piece = Domain.of(ranges, [*domain.conditions, condition])
+    return None if piece.is_empty() else piece
 
 
 class _Names:

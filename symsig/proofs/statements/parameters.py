@@ -11,7 +11,7 @@ from symsig.errors import SymsigError
 from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.laws import ComponentLaw
 from symsig.lifetimes.origins import Assembled, Fixed, Origin, Used, unknowns, walk
-from symsig.proofs.domain import Condition, Domain, declared_range, overlap
+from symsig.proofs.domain import Condition, Domain, declared_range, overlap, polynomial_condition
 from symsig.proofs.statements.relations import Assumptions, conditions_of
 from symsig.signatures.entries import Entries
 from symsig.signatures.signature import Signature
@@ -50,29 +50,13 @@ def domain_of(
             case Assembled(model=model, copula=copula):
                 own |= dict(copula.ranges) if copula else {}
                 conditions += _of_entries(model) if isinstance(model, Entries) else []
-        found = [_polynomial_condition(x) for x in needed or () if x is not sp.true]
+        found = [polynomial_condition(x) for x in needed or () if x is not sp.true]
         doubtful |= needed is None or None in found
         conditions += filter(None, found)
     symbols = {x for origin in origins for x in unknowns(origin) if isinstance(x, sp.Symbol)}
     domain = _domain(symbols, own, conditions, where, assuming)
     binding = tuple(domain.conditions[i] for i in domain.region().binding())
     return Domain(domain.symbols, domain.box, binding), doubtful
-
-
-def _polynomial_condition(relation: sp.Basic) -> Condition | None:
-    """The same condition, if it compares a quotient of polynomials strictly or is polynomial."""
-    if not isinstance(relation, sp.Gt | sp.Ge | sp.Lt | sp.Le):
-        return None
-    top, bottom = sp.together(relation.gts - relation.lts).as_numer_denom()
-    strict = isinstance(relation, sp.Gt | sp.Lt)
-    if not (strict or bottom.is_number):
-        return None
-    polynomial = sp.expand(top * bottom)
-    try:
-        to_polynomial(polynomial, in_order(polynomial.free_symbols))
-    except NotRational:
-        return None
-    return polynomial, ">" if strict else ">="
 
 
 def _of_entries(entries: Entries) -> list[Condition]:

@@ -14,7 +14,7 @@ from symsig.notation import algebra
 from symsig.notation.plain import plain
 from symsig.proofs.domain import Condition, Domain, declared_range, overlap
 from symsig.proofs.reductions.relations import SettledOnSight
-from symsig.proofs.statements.formulas import relation_claim, timelike
+from symsig.proofs.statements.formulas import UNDEFINED, relation_claim, timelike
 from symsig.proofs.translation import NotElementary
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.relations import ON_SIGHT
@@ -52,8 +52,8 @@ def prove(
         ``(a, "<", b)`` says the same, and is always exact: SymPy cannot settle it on the way in,
         as it does ``a < b`` for two numbers.
     where
-        A ``sympy.Interval`` for a symbol. Without one, a symbol inside ``exp`` or a law ranges over
-        (0, oo), and any other over (0, 1).
+        A ``sympy.Interval`` for a symbol. Without one, a symbol inside ``exp``, a law or the
+        condition of a ``Piecewise`` ranges over (0, oo), and any other over (0, 1).
     assuming
         Polynomial relations that restrict the claim: one, a list, or several joined by ``&``.
 
@@ -106,6 +106,12 @@ def prove(
         ) from None
 
 
+def _exact_side(side: Number) -> sp.Expr:
+    if isinstance(side, sp.Expr) and side.has(sp.Piecewise):
+        side = side.xreplace({sp.nan: UNDEFINED})
+    return exact(side, "A side of the relation")
+
+
 def _is_triple(relation: object) -> TypeGuard[Triple]:
     return isinstance(relation, tuple | list) and len(relation) == 3 and type(relation[1]) is str
 
@@ -113,7 +119,7 @@ def _is_triple(relation: object) -> TypeGuard[Triple]:
 def _unevaluated(left: Number, sign: str, right: Number) -> sp.Basic:
     refuse_rounded(left, right)
     operator = "==" if sign == "=" else choose(sign, _RELATIONS, "relation")
-    sides = (exact(side, "A side of the relation") for side in (left, right))
+    sides = map(_exact_side, (left, right))
     return sp.Rel(*sides, operator, evaluate=False)
 
 
@@ -133,7 +139,7 @@ def _sides(relation: object, user: str) -> tuple[sp.Expr, str, sp.Expr]:
             f"{shown(relation)}. To compare two systems, use prove_order(a, b)."
         )
     refuse_rounded(relation)
-    left, right = (exact(side, "A side of the relation") for side in relation.args)
+    left, right = map(_exact_side, relation.args)
     return left, _RELATIONS[relation.rel_op], right
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symsig.lifetimes.origins import Assembled, Used, walk
-from symsig.notation.blocks import Block, Display, Math, Text, math, series_of, text
+from symsig.notation.blocks import Block, Display, Math, Text, approximately, math, series_of, text
 from symsig.notation.labels import function, heading
 from symsig.proofs.orders import ORDERS, Order
 from symsig.proofs.properties import CLASSES
@@ -17,6 +17,7 @@ from symsig.proofs.wording.functions import ElementaryWording, all_of, for_every
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.systems import introduced, lifetime_of
 from symsig.signatures.signature import Signature
+from symsig.signs.enclosures import nearly
 from symsig.signs.function_goals import FunctionGoal, FunctionProof
 from symsig.systems.system import System
 
@@ -85,7 +86,7 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
     def whole(self) -> Text:
         """The statement with its definitions."""
         defined = (text("$#$ is the lifetime of #", *pair) for pair in self._definitions())
-        return text("#, where #", self.statement(), series_of(defined))
+        return text("#, where #", self.statement(), series_of(defined, "while"))
 
     def _survivals(self) -> list[Block]:
         curves = self.claim.curves(self.claim.reader())
@@ -205,7 +206,7 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
                     a, t, b, s, a, t, d, b, s, d, b, d, a,
                 ),
             ]  # fmt: skip
-        value = self.valued(math("Delta"), failing[0], point)
+        value = text("$Delta$ is about $#$", approximately(nearly(failing[0], point)))
         blocks = [*self._survivals(), *self._criterion(claim.name), place]
         blocks.append(text("Then #, and interval arithmetic shows that it is negative.", value))
         if isinstance(record, Order) and record.compares:

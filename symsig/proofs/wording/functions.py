@@ -104,7 +104,11 @@ class Teller:
             blocks.append(text("Put #, so that #.", series_of(pairs), series_of(known)))
         if (factor := read(step["factor"])) != UNITY:
             name, formula = math("Q"), self.short(factor)
-            multiple = text("a positive function") if formula is None else math("#", formula)
+            multiple = (
+                text("a positive function")
+                if formula is None
+                else text("$#$, which is positive,", formula)
+            )
             blocks.append(text("Now $#$ is # times a polynomial $Q$.", subject, multiple))
             subject = name
         blocks += self._rates([factor, *values])
@@ -166,17 +170,15 @@ class ElementaryWording(Wording[E]):
             phrases.append(math("# = #", *((key(t), value(t)) if is_law else (key, value))))
         return text("Take #.", series_of(phrases)) if phrases else text("")
 
-    def valued(self, name: Math, f: Function, point: Sequence[fmpq], digits: int = 6) -> Text:
-        return text("$#$ is about $#$", name, approximately(nearly(f, point), digits))
-
     def contrasted(
-        self, names: Sequence[Math], pair: Sequence[Function], point: Sequence[fmpq]
+        self, names: Sequence[Math | Text], pair: Sequence[Function], point: Sequence[fmpq]
     ) -> Text:
         """Two values, with enough digits to tell them apart."""
         values = [nearly(f, point) for f in pair]
         enough = (n for n in (6, 10, 16, 30) if len({approximately(x, n) for x in values}) > 1)
         digits = next(enough, 6)
-        return series_of(self.valued(*x, point, digits) for x in zip(names, pair, strict=True))
+        rounded = (approximately(value, digits) for value in values)
+        return series_of(text("# is about $#$", *x) for x in zip(names, rounded, strict=True))
 
     def premises(self, evidence: Evidence) -> list[Block]:
         if not evidence["defined"]:
@@ -233,14 +235,9 @@ class FunctionWording(ElementaryWording[FunctionClaim]):
         left, right = map(read, self.claim.sides)
         if not (gap := nearly(left - right, point)):
             return [self.place(evidence), text("Then the two sides are equal.")]
-        values = self.contrasted([math("L"), math("R")], [left, right], point)
-        return [
-            self.place(evidence),
-            text("Then for the left side $L$ and the right side $R$, #.", values),
-            text(
-                "Interval arithmetic shows that $L - R$, about $#$, is not 0.", approximately(gap)
-            ),
-        ]
+        values = self.contrasted([text("the left side"), text("the right")], [left, right], point)
+        certain = "Interval arithmetic shows that their difference, about $#$, has that sign."
+        return [self.place(evidence), text("Then #.", values), text(certain, approximately(gap))]
 
 
 class SpecialWording(FunctionWording):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from symsig.notation.blocks import Block, Section, Text, capitalised, text
-from symsig.proofs.reductions.claim import Answer, Claim, Unreduced
+from symsig.notation.blocks import Block, Items, Math, Section, Text, capitalised, text
+from symsig.proofs.reductions.claim import Answer, Claim, Evidence, Unreduced
+from symsig.proofs.reductions.composite import Pieces, Restated
 from symsig.proofs.reductions.distributions import DistributionClaim, KeptClassClaim
 from symsig.proofs.reductions.families import FamilyClaim
 from symsig.proofs.reductions.functions import FunctionClaim
@@ -28,6 +29,55 @@ from symsig.proofs.wording.tables import TableWording, TypedLifetimeWording
 
 OUTCOMES = {True: "proved", False: "refuted", None: "undecided"}
 
+
+class PiecesWording(Wording[Pieces]):
+    def statement(self) -> Text:
+        said = [wording_of(claim).statement() for claim in self.claim.claims]
+        return text("; and ".join("#" * len(said)), *said)
+
+    def proof(self, evidence: Evidence) -> list[Block]:
+        pairs = zip(map(wording_of, self.claim.claims), evidence["pieces"], strict=True)
+        return [
+            Items([[text("#.", capitalised(x.statement())), *x.proof(own)] for x, own in pairs])
+        ]
+
+    def refutation(self, evidence: Evidence) -> list[Block]:
+        words = wording_of(self.claim.claims[evidence["piece"]])
+        return [
+            text("It is false that #.", words.statement()),
+            *words.refutation(evidence["pieces"][0]),
+        ]
+
+
+class RestatedWording(Wording[Restated]):
+    def headline(self) -> Math | Text:
+        return self.claim.short
+
+    def scope(self) -> Text:
+        return self.claim.scope
+
+    def statement(self) -> Text:
+        return self.claim.whole
+
+    brief = statement
+
+    def proof(self, evidence: Evidence) -> list[Block]:
+        inner = wording_of(self.claim.inner)
+        said = (
+            [] if isinstance(inner, PiecesWording) else [text("We show that #.", inner.statement())]
+        )
+        return [self.claim.link, *said, *inner.proof(evidence)]
+
+    def refutation(self, evidence: Evidence) -> list[Block]:
+        inner = wording_of(self.claim.inner)
+        said = (
+            []
+            if isinstance(inner, PiecesWording)
+            else [text("It is false that #.", inner.statement())]
+        )
+        return [self.claim.link, *said, *inner.refutation(evidence)]
+
+
 _WORDINGS: dict[type[Claim], type] = {
     DistributionClaim: DistributionWording,
     FamilyClaim: FamilyWording,
@@ -35,6 +85,8 @@ _WORDINGS: dict[type[Claim], type] = {
     KeptClassClaim: KeptClassWording,
     OneLawClaim: OneLawWording,
     LifetimeClaim: LifetimeWording,
+    Pieces: PiecesWording,
+    Restated: RestatedWording,
     PreservationClaim: PreservationWording,
     RelationClaim: RelationWording,
     SettledOnSight: SettledOnSightWording,
