@@ -25,6 +25,11 @@ def _beta(a: arb, b: arb, x: arb) -> arb:
     return x**a * (1 - x) ** b * series * (a + b).gamma() / ((a + 1).gamma() * b.gamma())
 
 
+def _erfc(x: arb) -> arb:
+    """Far out, Arb's own has no right digit for a ball. The slope of log erfc is within 2x + 2."""
+    return x.mid().erfc() * ((2 * x + 2) * (x - x.mid())).exp() if x > 100 else x.erfc()
+
+
 FUNCTIONS: dict[str, Callable[..., arb]] = {
     "Add": lambda *xs: sum(xs[1:], xs[0]),
     "Mul": lambda *xs: prod(xs[1:], start=xs[0]),
@@ -42,8 +47,7 @@ FUNCTIONS: dict[str, Callable[..., arb]] = {
     "besseli": lambda order, x: x.bessel_i(order),
     "besselk": lambda order, x: x.bessel_k(order),
     "expint": lambda order, x: x.expint(order),
-    # Far out, Arb's own erfc of a ball has no right digit.
-    "erfc": lambda x: (x * x).gamma_upper(0.5) / arb.const_sqrt_pi() if x > 100 else x.erfc(),
+    "erfc": _erfc,
     "zeta": arb.zeta,
     "Ei": arb.ei,
     "Pi": arb.pi,

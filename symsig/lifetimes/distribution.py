@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, overload
 
@@ -15,7 +14,7 @@ from symsig.errors import LimitError, SymsigError, shown
 from symsig.kernel.chances import Floats
 from symsig.lifetimes import moments
 from symsig.lifetimes.descriptions import described
-from symsig.lifetimes.formulas import Convolution, as_age, at_a_number, lifetime_from, require_alive
+from symsig.lifetimes.formulas import Convolution, as_age, at_a_number, lifetime_from
 from symsig.lifetimes.functions import Piecewise, guarded
 from symsig.lifetimes.inputs import OneLaw, as_origin, as_time
 from symsig.lifetimes.laws import ComponentLaw
@@ -23,17 +22,16 @@ from symsig.lifetimes.lifetime import Lifetime
 from symsig.lifetimes.model import joined_probability
 from symsig.lifetimes.origins import (
     Assembled,
-    Fixed,
     Origin,
     Standby,
     Used,
     has_scipy,
-    parts,
     unknowns,
     walk,
 )
 from symsig.lifetimes.powers import substituted
 from symsig.lifetimes.quantiles import quantile
+from symsig.lifetimes.used import used
 from symsig.notation.blocks import Block, text
 from symsig.notation.displayed import Displayed
 
@@ -263,11 +261,7 @@ class Distribution(Displayed):
         value = exact(age, "The age")
         if value.is_negative or value.is_extended_real is False:
             raise SymsigError(f"The age must be at least 0, not {shown(age)}.")
-        used = _every_part_used(self._origin_, value) if all_working else Used(self._origin_, value)
-        for node in walk(used) if value.is_number else ():
-            if isinstance(node, Used):
-                _require_reached(node.new, node.age)
-        return distribution_from(used)
+        return distribution_from(used(self._origin_, value, all_working))
 
     def random_variable(self, name: str | sp.Symbol) -> sp.Expr:
         """A ``sympy.stats`` variable, for which ``P``, ``E`` and ``variance`` use these methods.
@@ -407,39 +401,6 @@ def standby(*laws: OneLaw) -> Distribution:
         if isinstance(law, ComponentLaw) and any(jump.time != 0 for jump in law.jumps()):
             raise SymsigError("The survival function of a spare may not jump after time 0.")
     return distribution_from(origin)
-
-
-def _every_part_used(origin: Origin, age: sp.Expr) -> Origin:
-    match origin:
-        case Assembled(copula=None, children=tuple() as pairs):
-            return replace(origin, children=tuple((key, Used(x, age)) for key, x in pairs))
-        case Assembled(copula=None):
-            return replace(origin, children=Used(parts(origin)[0], age))
-        case Assembled():
-            return Used(origin, age, True)
-        case Used(new, before):
-            return _every_part_used(new, before + age)
-        case Standby((first, *waiting)):
-            return Standby((Used(first, age), *waiting))
-    return Used(origin, age)
-
-
-def _require_reached(origin: Origin, age: sp.Expr) -> None:
-    if not age.is_number or not any(_may_end(x) for x in walk(origin)):
-        return
-    if has_scipy(origin):
-        from symsig.lifetimes.numerics.functions import InFloats
-
-        require_alive(sp.S(int(InFloats(origin).can_reach(float(age)))), age)
-    else:
-        require_alive(lifetime_from(origin).survival(age), age)
-
-
-def _may_end(origin: Origin) -> bool:
-    """Whether a leaf may be certain to fail by some time."""
-    if isinstance(origin, ComponentLaw):
-        return origin.end != sp.oo or (origin.start is None and origin.weibull() is None)
-    return origin.probability == 0 if isinstance(origin, Fixed) else not parts(origin)
 
 
 def _is_slow(value: sp.Expr) -> bool:

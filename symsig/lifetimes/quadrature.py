@@ -58,7 +58,11 @@ class MeanIntegral(sp.Integral):
             return Compiled(sp.Integral(*self.args), *variables).ball
         integrand = MeanIntegral(self.function, *inner) if inner else self.function
         t, start, end = limit
-        return _Quadrature(integrand, t, start, end, variables)
+        if self.free_symbols & set(variables):
+            return _Quadrature(integrand, t, start, end, variables)
+        constant = _Quadrature(integrand, t, start, end, ())
+        by_precision = cache(lambda bits: constant())
+        return lambda *point: by_precision(ctx.prec)
 
 
 @cache
