@@ -14,7 +14,7 @@ The parts, each of which rests only on those before it:
 3. Goals. A ``Goal`` says that a polynomial is positive, or non-negative, on a region.
 4. Proofs and witnesses. ``follow`` checks a proof of a goal by the ``RULES``; ``refute`` checks
    a witness against one.
-5. Structure functions: a ``Circuit`` of gates, its decision diagram, and claims that compare two.
+5. Structure functions: ``Diagrams``, the kinds of ``Gate``, and claims that compare two systems.
 6. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
 7. Claims about families of signatures.
 8. Functions built from rational operations, exp, log and powers: ``Function``, and ``Enclosures``.
@@ -39,7 +39,7 @@ from functools import cached_property
 from itertools import accumulate, combinations, pairwise, product
 from math import comb, factorial, floor, lcm, prod
 from operator import add
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, Self, TypeVar
 
 __all__ = ["check"]
 
@@ -70,9 +70,9 @@ def need(condition: bool, reason: str) -> None:
 # 1. Reading JSON, strictly.
 
 
-def fields(data: object, *names: str) -> Record:
-    """An object with these fields and no others."""
-    if not isinstance(data, dict) or set(data) != set(names):
+def fields(data: object, *names: str, optional: Iterable[str] = ()) -> Record:
+    """An object with these fields, perhaps some optional ones, and no others."""
+    if not isinstance(data, dict) or set(data).difference(optional) != set(names):
         raise Rejected(f"expected the fields {names}")
     return data
 
@@ -998,6 +998,19 @@ class Node(NamedTuple):
     high: int
 
 
+class Chance(Protocol):
+    """A probability: a polynomial or a function."""
+
+    def __add__(self, other: Self, /) -> Self: ...
+
+    def __sub__(self, other: Self, /) -> Self: ...
+
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+ChanceT = TypeVar("ChanceT", bound=Chance)
+
+
 class Diagrams:
     """Boolean functions as reduced ordered decision diagrams. A function is the number of a node.
 
@@ -1065,63 +1078,321 @@ class Diagrams:
                 stack.pop()
         return answer
 
-    def at_least(self, k: int, inputs: list[int]) -> int:
-        """The function "at least k of the inputs are true"."""
-        # reached[j] is "at least j of the inputs so far are true". It is kept up only for the j
-        # from which k can still be reached.
-        reached = [TRUE] + [FALSE] * k
-        deepest_first = sorted(inputs, key=self.level, reverse=True)  # Only for speed.
-        for done, f in enumerate(deepest_first, start=1):
-            remaining = len(inputs) - done
-            least = max(1, k - remaining)
-            most = min(k, done)
-            for j in reversed(range(least, most + 1)):
-                reached[j] = self.choose(f, reached[j - 1], reached[j])
-        return reached[k]
+    def both(self, f: int, g: int) -> int:
+        return self.choose(f, g, FALSE)
+
+    def either(self, f: int, g: int) -> int:
+        return self.choose(f, TRUE, g)
+
+    def negation(self, f: int) -> int:
+        return self.choose(f, FALSE, TRUE)
+
+    def chance(self, f: int, by_level: dict[int, ChanceT], one: ChanceT) -> ChanceT:
+        """The chance that f is true, if its variables are independent and have these chances.
+
+        The variables pick a path down from f. A node passes on to its branches the chance that
+        the path reaches it. It has a higher number than they, so its own chance is complete.
+        """
+        zero = one - one
+        reached = {f: one}
+        for node in reversed(range(TRUE + 1, f + 1)):
+            if node in reached:
+                level, low, high = self.nodes[node]
+                whole = reached.pop(node)
+                share = whole * by_level[level]
+                reached[high] = reached.get(high, zero) + share
+                reached[low] = reached.get(low, zero) + (whole - share)
+        return reached.get(TRUE, zero)
 
 
-class Gate(NamedTuple):
+# The components of a circuit are numbered from 0, and its gates after them. A gate's inputs are
+# such numbers, each below its own. Every kind of gate is monotone: a repair never stops it.
+
+Inputs = Callable[[int], int]  # The function that each of those numbers stands for.
+
+
+class Gate(Protocol):
+    def function(self, diagrams: Diagrams, of: Inputs) -> int:
+        """The function "it works"."""
+
+    def text(self, names: list[str]) -> str:
+        """A formula in brackets, from the name of each input."""
+
+
+class Vote(NamedTuple):
     """It works when at least k of its inputs do."""
 
     k: int
     inputs: list[int]
 
+    @staticmethod
+    def read(data: object, earlier: int) -> Vote:
+        k, listed = items(data, 2)
+        inputs = [position(i, earlier) for i in items(listed)]
+        return Vote(integer(k, 1, len(inputs)), inputs)
+
+    def function(self, diagrams: Diagrams, of: Inputs) -> int:
+        # reached[j] is "at least j of the inputs so far are true". It is kept up only for the j
+        # from which k can still be reached.
+        reached = [TRUE] + [FALSE] * self.k
+        # The order matters only for speed.
+        deepest_first = sorted(map(of, self.inputs), key=diagrams.level, reverse=True)
+        for done, f in enumerate(deepest_first, start=1):
+            remaining = len(self.inputs) - done
+            least = max(1, self.k - remaining)
+            most = min(self.k, done)
+            for j in reversed(range(least, most + 1)):
+                reached[j] = diagrams.choose(f, reached[j - 1], reached[j])
+        return reached[self.k]
+
+    def text(self, names: list[str]) -> str:
+        inputs = [names[i] for i in self.inputs]
+        if self.k == len(inputs):
+            return f"({' & '.join(inputs)})"
+        if self.k == 1:
+            return f"({' | '.join(inputs)})"
+        return f"(at least {self.k} of {', '.join(inputs)})"
+
+
+class WeightedVote(NamedTuple):
+    """It works when the weights of its working inputs add up to at least ``needed``."""
+
+    needed: Fraction
+    weights: list[Fraction]
+    inputs: list[int]
+
+    @staticmethod
+    def read(data: object, earlier: int) -> WeightedVote:
+        gate = fields(data, "needed", "weights", "inputs")
+        inputs = [position(i, earlier) for i in items(gate["inputs"])]
+        weights = numbers(gate["weights"], len(inputs))
+        needed = number(gate["needed"])
+        need(all(w > 0 for w in weights) and 0 < needed <= sum(weights), "bad weights")
+        return WeightedVote(needed, weights, inputs)
+
+    def function(self, diagrams: Diagrams, of: Inputs) -> int:
+        # lacking[i] holds each weight that may be lacking after i inputs, if the rest can make it.
+        lacking = [{self.needed}]
+        rest = sum(self.weights)
+        count = 0
+        for weight in self.weights:
+            rest -= weight
+            after = lacking[-1] | {x - weight for x in lacking[-1]}
+            lacking.append({x for x in after if 0 < x <= rest})
+            count += len(lacking[-1])
+            need(count <= MAX_NODES, "the structures are too large to check")
+        # From the last input back, makes[x] is "those from here on that work weigh at least x".
+        makes: dict[Fraction, int] = {}
+        for i, weight in reversed(list(enumerate(self.weights))):
+            later = makes
+            makes = {}
+            for x in lacking[i]:
+                with_it = TRUE if x <= weight else later.get(x - weight, FALSE)
+                makes[x] = diagrams.choose(of(self.inputs[i]), with_it, later.get(x, FALSE))
+        return makes[self.needed]
+
+    def text(self, names: list[str]) -> str:
+        pairs = zip(self.weights, self.inputs, strict=True)
+        weights = ", ".join(f"{spelt(weight)} for {names[i]}" for weight, i in pairs)
+        return f"(a working weight of at least {spelt(self.needed)}, with {weights})"
+
+
+class Network(NamedTuple):
+    """It works when working links and nodes lead from its first terminal to each of the others.
+
+    A link or a node works when its input does, and always if it has None. A terminal has None.
+    """
+
+    names: list[str]
+    nodes: list[int | None]  # The input of each.
+    links: list[tuple[int, int, int | None]]  # From a node, to a node, with an input.
+    terminals: list[int]
+    directed: bool
+
+    @staticmethod
+    def read(data: object, earlier: int) -> Network:
+        def read_input(i: object) -> int | None:
+            return None if i is None else position(i, earlier)
+
+        gate = fields(data, "nodes", "links", "terminals", "directed")
+        pairs = [items(pair, 2) for pair in items(gate["nodes"])]
+        names = distinct([name for name, _ in pairs])
+        nodes = [read_input(i) for _, i in pairs]
+        links = []
+        for link in items(gate["links"]):
+            u, v, i = items(link, 3)
+            links.append((position(u, len(nodes)), position(v, len(nodes)), read_input(i)))
+        terminals = [position(v, len(nodes)) for v in items(gate["terminals"])]
+        need(len(set(terminals)) == len(terminals) >= 2, "bad terminals")
+        need(all(nodes[v] is None for v in terminals), "a terminal may fail")
+        return Network(names, nodes, links, terminals, flag(gate["directed"]))
+
+    def function(self, diagrams: Diagrams, of: Inputs) -> int:
+        """The nodes other than the first terminal are bypassed in turn, as in Warshall's algorithm.
+
+        way[u][w] is "a working path leads from u to w, and its inner nodes have been bypassed".
+        Once v has been bypassed, no way from it is of use, nor any to it unless it is a terminal.
+        """
+        source, *targets = self.terminals
+        way: dict[int, dict[int, int]] = {u: {} for u in range(len(self.nodes))}
+
+        def works(i: int | None) -> int:
+            return TRUE if i is None else of(i)
+
+        def add_way(u: int, w: int, f: int) -> None:
+            if w not in (u, source):  # A path has no need to come back.
+                way[u][w] = diagrams.either(f, way[u].get(w, FALSE))
+
+        for u, w, i in self.links:
+            add_way(u, w, works(i))
+            if not self.directed:
+                add_way(w, u, works(i))
+        steps = 0
+        for v in [v for v in way if v != source]:
+            onward = way.pop(v)
+            before = [u for u in way if v in way[u]]
+            steps += len(way) + len(before) * len(onward)
+            need(steps <= MAX_WORK, "a network is too large to check")
+            for u in before:
+                into = way[u][v] if v in targets else way[u].pop(v)
+                through = diagrams.both(into, works(self.nodes[v]))
+                for w, f in onward.items():
+                    if w != u:
+                        add_way(u, w, diagrams.both(through, f))
+        reaches_all = TRUE
+        for w in targets:
+            reaches_all = diagrams.both(reaches_all, way[source].get(w, FALSE))
+        return reaches_all
+
+    def text(self, names: list[str]) -> str:
+        source, *targets = (self.names[v] for v in self.terminals)
+        arrow = "->" if self.directed else "--"
+        links = ", ".join(
+            f"{self.names[u]} {arrow} {self.names[w]}" + ("" if i is None else f" by {names[i]}")
+            for u, w, i in self.links
+        )
+        failing = zip(self.names, self.nodes, strict=True)
+        nodes = "".join(f", node {v} by {names[i]}" for v, i in failing if i is not None)
+        return (
+            f"(working paths lead from {source} to {' and '.join(targets)} in the network of "
+            f"{links}{nodes}, where 'by' names what a part needs in order to work)"
+        )
+
+
+class Dual(NamedTuple):
+    """It fails when the other gate would work, had each input the opposite state."""
+
+    other: Gate
+
+    def function(self, diagrams: Diagrams, of: Inputs) -> int:
+        opposite = self.other.function(diagrams, lambda i: diagrams.negation(of(i)))
+        return diagrams.negation(opposite)
+
+    def text(self, names: list[str]) -> str:
+        return f"(the dual of {self.other.text(names)})"
+
+
+def read_gate(data: object, earlier: int) -> Gate:
+    match data:
+        case {"weights": _}:
+            return WeightedVote.read(data, earlier)
+        case {"links": _}:
+            return Network.read(data, earlier)
+        case {"dual": _}:
+            return Dual(read_gate(fields(data, "dual")["dual"], earlier))
+    return Vote.read(data, earlier)
+
+
+SHORT = 300  # The characters in a formula that is printed whole.
+LEGEND = " In a structure function, & is 'and', | is 'or', and a name with # is a gate."
+
 
 class Circuit(NamedTuple):
-    """A structure function. The components are numbered from 0, and the gates after them."""
+    """A structure function: that of the component or gate whose number is ``root``."""
 
     gates: list[Gate]
     root: int
+    rewritten: bool  # Whether the prover says that it was not given the system in this form.
 
     @staticmethod
     def read(data: object, components: int) -> Circuit:
-        circuit = fields(data, "gates", "root")
+        circuit = fields(data, "gates", "root", optional=["rewritten"])
         gates: list[Gate] = []
-        for pair in items(circuit["gates"]):
-            k, listed = items(pair, 2)
-            earlier = components + len(gates)
-            inputs = [position(i, earlier) for i in items(listed)]
-            gates.append(Gate(integer(k, 1, len(inputs)), inputs))
+        for gate in items(circuit["gates"]):
+            gates.append(read_gate(gate, components + len(gates)))
         root = position(circuit["root"], components + len(gates))
-        return Circuit(gates, root)
+        return Circuit(gates, root, flag(circuit.get("rewritten", False)))
 
     def function(self, diagrams: Diagrams, components: list[int]) -> int:
         """The root's function, from a function for each component."""
         functions = list(components)
         for gate in self.gates:
-            inputs = [functions[i] for i in gate.inputs]
-            functions.append(diagrams.at_least(gate.k, inputs))
+            functions.append(gate.function(diagrams, functions.__getitem__))
         return functions[self.root]
 
-    def text(self, letter: str, components: list[str]) -> str:
+    def formula(self, components: list[str]) -> str | None:
+        """All in one formula, if that is short."""
+        formulas = list(components)
+        for gate in self.gates:
+            formulas.append(gate.text(formulas))
+            if len(formulas[-1]) > SHORT:
+                return None
+        return unbracketed(formulas[self.root])
+
+    def definitions(self, letter: str, components: list[str]) -> str:
+        """Gate by gate."""
         names = list(components)
         definitions = []
         for count, gate in enumerate(self.gates, start=1):
-            name = f"#{letter}{count}"
-            inputs = ", ".join(names[i] for i in gate.inputs)
-            definitions.append(f"{name} = at least {gate.k} of ({inputs})")
-            names.append(name)
-        return "; ".join([f"system {letter} = {names[self.root]}", *definitions])
+            definitions.append(f"#{letter}{count} = {unbracketed(gate.text(names))}")
+            names.append(f"#{letter}{count}")
+        return "; ".join([names[self.root], *definitions])
+
+    def text(self, letter: str, components: list[str]) -> str:
+        text = f"[{self.formula(components) or self.definitions(letter, components)}]"
+        if self.rewritten:
+            text += " (as the prover has rewritten it, which is not checked)"
+        return text
+
+
+def unbracketed(formula: str) -> str:
+    """A name never starts with a bracket, and a gate's formula always has its own pair."""
+    return formula[1:-1] if formula.startswith("(") else formula
+
+
+def read_levels(data: object, size: int) -> list[int]:
+    """Each component's level in a diagram. That affects the work, and not the answer."""
+    levels = [position(level, size) for level in items(data, size)]
+    need(len(set(levels)) == size, "the order repeats a level")
+    return levels
+
+
+class Structure(NamedTuple):
+    """A system, given by its gates."""
+
+    components: list[str]
+    circuit: Circuit
+    levels: list[int]
+
+    @staticmethod
+    def read(record: Record) -> Structure:
+        components = distinct(items(record["components"]))
+        circuit = Circuit.read(record["structure"], len(components))
+        return Structure(components, circuit, read_levels(record["levels"], len(components)))
+
+    def reliability(self, chances: list[ChanceT], one: ChanceT) -> ChanceT:
+        """The chance that it works, from those of its components, which are independent."""
+        diagrams = Diagrams(len(self.levels))
+        variables = [diagrams.node(level, FALSE, TRUE) for level in self.levels]
+        works = self.circuit.function(diagrams, variables)
+        need(works not in (FALSE, TRUE), "a structure function is constant")
+        return diagrams.chance(works, dict(zip(self.levels, chances, strict=True)), one)
+
+    def text(self, letter: str) -> str:
+        function = self.circuit.text(letter, self.components)
+        return (
+            f"the components ({', '.join(self.components)}) and the structure function {function}"
+        )
 
 
 class StructureClaim(NamedTuple):
@@ -1139,13 +1410,8 @@ class StructureClaim(NamedTuple):
         return diagrams.choose(a_works, b_works, TRUE)
 
     def check_proof(self, data: object) -> None:
-        """With a variable for each component, the implication is always true.
-
-        The evidence only gives each variable its level. That affects the work, not the answer.
-        """
-        evidence = fields(data, "order")
-        levels = [position(level, self.size) for level in items(evidence["order"], self.size)]
-        need(len(set(levels)) == len(levels), "the order repeats a level")
+        """With a variable for each component, the implication is always true."""
+        levels = read_levels(fields(data, "order")["order"], self.size)
         diagrams = Diagrams(self.size)
         variables = [diagrams.node(level, FALSE, TRUE) for level in levels]
         need(self.implication(diagrams, variables) == TRUE, "the structure functions say otherwise")
@@ -1162,11 +1428,10 @@ def structure_claim(claim: Record) -> StructureClaim:
     names = distinct(items(claim["components"]))
     a = Circuit.read(claim["a"], len(names))
     b = Circuit.read(claim["b"], len(names))
-    definitions = f"{a.text('a', names)}; {b.text('b', names)}"
     text = (
         f"system b works in every state of the components ({', '.join(names)}) in which system a "
-        f"works, where {definitions}. A name with # is a gate, which works when at least that "
-        "many of its inputs do."
+        f"works, where system a has the structure function {a.text('a', names)}, and system b has "
+        f"{b.text('b', names)}.{LEGEND}"
     )
     return StructureClaim(text, len(names), a, b)
 
@@ -1329,6 +1594,19 @@ class Signature(NamedTuple):
                 need(entry.constant() >= 0, "a signature has a negative entry")
         return Signature(entries)
 
+    @staticmethod
+    def of(structure: Structure, n: int) -> Signature:
+        """That of a system, from its h(p): ``reliability`` in reverse. Entries have n variables."""
+        size = len(structure.components)
+        one = Poly.of(1, 1)
+        h = structure.reliability([one.variable(0)] * size, one)
+        # As in Side.bernstein, h is the sum of c_k p^k (1 - p)^(size - k). So c_k of the states
+        # with k working components keep the system working.
+        counts = h.along(0, size, lambda row: backwards(plus_one(backwards(row))))
+        shares = [Fraction(counts.terms.get((k,), 0), comb(size, k)) for k in range(size + 1)]
+        tails = reversed(shares)  # The chances of outlasting 0, 1, ..., size failures.
+        return Signature([Poly.of(n, before - after) for before, after in pairwise(tails)])
+
     def conditions(self) -> list[Condition]:
         """What the parameters must satisfy for this to be a signature."""
         return [Condition(entry, ">=") for entry in self.entries if not entry.is_constant()]
@@ -1382,6 +1660,36 @@ def with_failures(row: Row) -> Row:
     shifted = plus_one(mirrored)  # g(-x - 1)
     mirrored_back = stretched(shifted, -1)  # g(x - 1)
     return backwards(mirrored_back)  # p^n g(1/p - 1)
+
+
+TOO_LARGE = "is past the checker's limits, so it is assumed, and not checked,"
+
+
+def gives_signature(data: object) -> bool:
+    """Whether it has one of the forms that ``read_signature`` takes."""
+    return not isinstance(data, dict) or "structure" in data or "unchecked" in data
+
+
+def read_signature(data: object, letter: str, scope: Scope) -> tuple[Signature, str]:
+    """A signature, and sentences on the system that it comes from, if it comes from one."""
+    n = len(scope.names)
+    match data:
+        case {"structure": _}:
+            structure = Structure.read(fields(data, "components", "structure", "levels"))
+            source = (
+                f" System {letter} has {structure.text(letter)}, from which the checker has "
+                "derived its signature."
+            )
+            return Signature.of(structure, n), source
+        case {"unchecked": _}:
+            entries = fields(data, "unchecked")["unchecked"]
+            source = f" The structure of system {letter} {TOO_LARGE} that it has this signature."
+            return Signature.read(entries, n, scope.unlisted), source
+    return Signature.read(data, n, scope.unlisted), ""
+
+
+def legend_for(*systems: object) -> str:
+    return LEGEND if any(isinstance(x, dict) and "structure" in x for x in systems) else ""
 
 
 def cross_differences(u: list[Poly], v: list[Poly]) -> list[Poly]:
@@ -1465,8 +1773,8 @@ def signature_claim(claim: Record) -> Claim:
     signature is first extended to the length of the longer.
     """
     scope = read_scope(claim)
-    a = Signature.read(claim["a"], len(scope.names))
-    b = Signature.read(claim["b"], len(scope.names))
+    a, source_a = read_signature(claim["a"], "a", scope)
+    b, source_b = read_signature(claim["b"], "b", scope)
     name = one_of(claim["order"], SIGNATURE_ORDERS, "unknown order")
     order = SIGNATURE_ORDERS[name]
     scope = scope.where_valid(a.conditions() + b.conditions())
@@ -1479,6 +1787,9 @@ def signature_claim(claim: Record) -> Claim:
     )
     if len(a.entries) != len(b.entries):
         text += " The shorter signature is first extended by adding irrelevant components."
+    if source_a or source_b:
+        text += f" The first is that of system a, and the second of system b.{source_a}{source_b}"
+        text += legend_for(claim["a"], claim["b"])
     return Claim(text, [], goals)
 
 
@@ -1611,6 +1922,7 @@ LIFETIME_ORDERS: dict[str, LifetimeOrder] = {
 }
 
 IID = "independent and identically distributed components"
+STRICTLY = ". It is strictly smaller wherever a component's is strictly between 0 and 1"
 
 
 class System(NamedTuple):
@@ -1619,17 +1931,17 @@ class System(NamedTuple):
     h: Distortion
     conditions: list[Condition]
     text: str
-    unchecked: str  # A sentence on what is taken on trust, if anything is.
+    unchecked: str  # Sentences on where h comes from, and on anything that is taken on trust.
 
 
 def read_system(data: object, letter: str, scope: Scope) -> System:
-    """A list is a signature. Otherwise h is given, as a quotient."""
+    """It has a signature. Otherwise h is given, as a quotient."""
     n = len(scope.names)
-    if isinstance(data, list):
-        signature = Signature.read(data, n, scope.unlisted)
+    if gives_signature(data):
+        signature, source = read_signature(data, letter, scope)
         h = Distortion.of(signature.reliability(), Poly.of(n, 1))
         text = f"system {letter} has {IID} and signature {signature.text(scope.names)}"
-        return System(h, signature.conditions(), text, unchecked="")
+        return System(h, signature.conditions(), text, source)
     quotient = Quotient.read(data, n)
     top, bottom = quotient
     need(top.put(0, 0).is_zero(), "not a distortion")
@@ -1664,12 +1976,16 @@ def lifetime_claim(claim: Record) -> Claim:
     order = LIFETIME_ORDERS[name]
     scope = scope.where_valid(a.conditions + b.conditions)
     premises = [scope.goal(a.h.bottom, strict=True), scope.goal(b.h.bottom, strict=True)]
-    goal = scope.goal(order.deciding(a.h, b.h), strict=False)
+    strict = flag(claim.get("strictly", False))
+    need(name == "st" or not strict, "only the order st can be strict")
+    goal = scope.goal(order.deciding(a.h, b.h), strict=strict)
+    strictly = STRICTLY if strict else ""
     text = (
         f"T_a <=_{name} T_b for every {order.law} component law, the same in both systems, "
         f"where {a.text}, and {b.text}{scope.text()}. T_a and T_b are the systems' lifetimes, "
-        f"and the order means that {order.meaning}.{a.unchecked}{b.unchecked}"
+        f"and the order means that {order.meaning}{strictly}.{a.unchecked}{b.unchecked}"
     )
+    text += legend_for(claim["a"], claim["b"])
     return Claim(text, premises, [goal])
 
 
@@ -1697,7 +2013,7 @@ def preserves_claim(claim: Record) -> Claim:
     rates, whose factor (1 - p) h'/(1 - h) must rise with p.
     """
     scope = read_scope(claim, timed=True)
-    signature = Signature.read(claim["system"], len(scope.names), scope.unlisted)
+    signature, source = read_signature(claim["system"], "a", scope)
     h = signature.reliability()
     name = one_of(claim["property"], PROPERTIES, "unknown property")
     p = h.variable(0)
@@ -1714,6 +2030,8 @@ def preserves_claim(claim: Record) -> Claim:
         f"a system with {IID} and signature {signature.text(scope.names)} preserves {name}"
         f"{scope.text()}. That is, {PROPERTIES[name]}."
     )
+    if source:
+        text += f" Call it system a.{source}{legend_for(claim['system'])}"
     return Claim(text, [], [goal])
 
 
@@ -2750,39 +3068,38 @@ class Design(Protocol):
 
 
 class GateDesign(NamedTuple):
-    circuit: Circuit
-    components: list[str]
+    structure: Structure
     law_of: list[int]  # For each component.
-    levels: list[int]  # Each component's level in the diagram, which affects only the work.
 
     @property
     def laws(self) -> int:
         return max(self.law_of) + 1
 
     def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
-        """A node has the chance of its high branch if its component works, else of its low one."""
-        diagrams = Diagrams(len(self.levels))
-        leaves = [diagrams.node(level, FALSE, TRUE) for level in self.levels]
-        root = self.circuit.function(diagrams, leaves)
-        at_level = {
-            level: chances[law] for level, law in zip(self.levels, self.law_of, strict=True)
-        }
-        needed = {root}
-        for node in reversed(range(TRUE + 1, root + 1)):  # A node comes after its branches.
-            if node in needed:
-                needed |= {diagrams.nodes[node].low, diagrams.nodes[node].high}
-        true = {FALSE: Function.of(0), TRUE: Function.of(1)}
-        for node in sorted(needed - {FALSE, TRUE}):
-            level, low, high = diagrams.nodes[node]
-            true[node] = true[low] + at_level[level] * (true[high] - true[low])
-        return true[root]
+        return self.structure.reliability([chances[law] for law in self.law_of], Function.of(1))
 
     def text(self, names: list[str]) -> str:
-        laws = ", ".join(
-            f"{name} has law {law + 1}"
-            for name, law in zip(self.components, self.law_of, strict=True)
-        )
-        return f"the structure [{self.circuit.text('g', self.components)}] in which {laws}"
+        pairs = zip(self.structure.components, self.law_of, strict=True)
+        laws = ", ".join(f"{name} has law {law + 1}" for name, law in pairs)
+        if self.laws == 1:
+            laws = "all have law 1"
+        return f"{self.structure.text('g')}, in which {laws}"
+
+
+class UncheckedDesign(NamedTuple):
+    """A signature or a table that stands in for gates."""
+
+    stated: Design
+
+    @property
+    def laws(self) -> int:
+        return self.stated.laws
+
+    def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
+        return self.stated.reliability(chances, variables)
+
+    def text(self, names: list[str]) -> str:
+        return f"a structure that {TOO_LARGE} that it has {self.stated.text(names)}"
 
 
 class SignatureDesign(NamedTuple):
@@ -2837,13 +3154,12 @@ def read_design(data: object, n: int, times: int) -> Design:
         design = fields(data, "sizes", "table")
         sizes = [integer(size, 0, MAX_DEGREE) for size in items(design["sizes"])]
         return TableDesign(sizes, numbers(design["table"], prod(size + 1 for size in sizes)))
+    if isinstance(data, dict) and "unchecked" in data:
+        return UncheckedDesign(read_design(fields(data, "unchecked")["unchecked"], n, times))
     design = fields(data, "components", "structure", "laws", "levels")
-    components = distinct(items(design["components"]))
-    count = len(components)
-    law_of = [position(law, count) for law in items(design["laws"], count)]
-    levels = [position(level, count) for level in items(design["levels"], count)]
-    need(len(set(levels)) == count, "the order repeats a level")
-    return GateDesign(Circuit.read(design["structure"], count), components, law_of, levels)
+    structure = Structure.read(design)
+    count = len(structure.components)
+    return GateDesign(structure, [position(law, count) for law in items(design["laws"], count)])
 
 
 class Lifetime:
@@ -3298,12 +3614,15 @@ class Kind(NamedTuple):
     read: Callable[[Record], Checkable]
     fields: tuple[str, ...]  # Those of a claim, besides "kind".
     since: int = 1  # The first version of the format that has it.
+    optional: tuple[str, ...] = ()
 
 
 KINDS: dict[str, Kind] = {
     "relation": Kind(relation_claim, ("variables", "assuming", "left", "relation", "right")),
     "signature": Kind(signature_claim, ("variables", "assuming", "order", "a", "b")),
-    "lifetime": Kind(lifetime_claim, ("variables", "assuming", "order", "a", "b")),
+    "lifetime": Kind(
+        lifetime_claim, ("variables", "assuming", "order", "a", "b"), optional=("strictly",)
+    ),
     "preserves": Kind(preserves_claim, ("variables", "assuming", "property", "system")),
     "table": Kind(table_claim, ("variables", "assuming", "types", "a", "b")),
     "family": Kind(family_claim, ("variables", "constraints", "order", "size", "offset", "a", "b")),
@@ -3326,18 +3645,23 @@ def read_claim(data: object, version: object) -> Checkable:
     name = one_of(data.get("kind"), KINDS, "unknown kind of claim")
     kind = KINDS[name]
     need(kind.since <= integer(version, 1, 2), f"version {version} has no claim of kind {name}")
-    return kind.read(fields(data, "kind", *kind.fields))
+    return kind.read(fields(data, "kind", *kind.fields, optional=kind.optional))
 
 
-def need_rules_of(version: int, evidence: object) -> None:
-    """No step, however deep, uses a rule that is newer than this version of the format."""
-    waiting = [evidence]
+# The fields that version 2 added to the kinds of claim that version 1 had.
+NEW_FIELDS = {"structure", "unchecked", "rewritten", "weights", "links", "dual", "strictly"}
+
+
+def need_version(version: int, certificate: object) -> None:
+    """No part, however deep, uses a rule or a field that is newer than this version."""
+    waiting = [certificate]
     while waiting:
         data = waiting.pop()
         if isinstance(data, list):
             waiting += data
         elif isinstance(data, dict):
             waiting += data.values()
+            need(version >= 2 or NEW_FIELDS.isdisjoint(data), "version 1 has no such field")
             name = data.get("rule")
             if isinstance(name, str) and name in RULES:
                 need(RULES[name].since <= version, f"version {version} has no rule {name}")
@@ -3351,7 +3675,7 @@ def read_certificate(data: object) -> Record:
     version = data.get("version")
     if type(version) is not int or version not in (1, 2):
         raise Rejected("this checker reads format versions 1 and 2 only")
-    need_rules_of(version, data.get("evidence"))
+    need_version(version, data)
     return fields(data, "format", "version", "claim", "verdict", "evidence")
 
 

@@ -9,13 +9,13 @@ from typing import Self
 import sympy as sp
 from flint import fmpq
 
-from symsig.kernel import counting, logic
-from symsig.kernel.ordering import variable_order
+from symsig.kernel import counting
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.model import Model
 from symsig.lifetimes.origins import Assembled, Origin, Standby, Used, parts
 from symsig.lifetimes.powers import substituted
 from symsig.proofs.curves import Ratio, TimedCurve
+from symsig.proofs.designs import by_gates, is_affordable_by_laws, unchecked
 from symsig.proofs.domain import Domain
 from symsig.proofs.translation import NotElementary, Translator
 from symsig.signatures.survival_table import SurvivalTable
@@ -27,8 +27,8 @@ from symsig.signs.substitution import POSITIVE
 from symsig.systems.structure import Structure
 from symsig.systems.typed import table_of
 
-_GATES = 40
-"""A larger system is stated by its signature, or its survival signature."""
+_FOLDED = 40
+"""A larger system's laws are put into its polynomial, which is quicker than folding its diagram."""
 
 _ZERO = constant(0)
 
@@ -168,14 +168,29 @@ class LifeMaker:
         if isinstance(model, SurvivalTable):
             return _by_table(model, [laws[law_of.get(str(name), 0)] for name in model.types])
         if isinstance(model, Structure):
-            indices = [law_of.get(component, 0) for component in model.components]
-            if self._always_gates or len(indices) <= _GATES:
-                return _by_gates(model, indices, laws)
-            if len(laws) > 1:
-                return _by_table(table_of(model.tree, indices, range(len(laws)), None), laws)
+            return self._by_structure(model, [law_of.get(c, 0) for c in model.components], laws)
         return self._by_signature(model, laws)
 
-    def _by_signature(self, model: Model, laws: list[Life]) -> Life:
+    def _by_structure(self, model: Structure, law_of: list[int], laws: list[Life]) -> Life:
+        def folded(chances: list[Function], _: Reader) -> Function:
+            return counting.probability(model.tree, [chances[i] for i in law_of], UNITY)
+
+        def counted() -> SystemLife:
+            if len(laws) == 1:
+                return self._by_signature(model, laws)
+            return _by_table(table_of(model.tree, law_of, range(len(laws)), None), laws)
+
+        is_large = len(law_of) > _FOLDED
+        if self._always_gates:  # A proof from the components alone needs no diagram.
+            guide = model.parts.circuit if is_large else model.tree
+            return SystemLife({**by_gates(model, guide), "laws": law_of}, laws, folded)
+        if not is_affordable_by_laws(model, law_of):
+            life = counted()
+            return SystemLife(unchecked(life.design), laws, life.reliability)
+        design = {**by_gates(model, model.tree), "laws": law_of}
+        return SystemLife(design, laws, counted().reliability if is_large else folded)
+
+    def _by_signature(self, model: Model, laws: list[Life]) -> SystemLife:
         tail = model.tail()
         entries = [a - b for a, b in zip(tail, [*tail[1:], 0], strict=True)]
         design = [written(self._domain.polynomial(x), self._times) for x in entries]
@@ -183,22 +198,7 @@ class LifeMaker:
         return SystemLife(design, laws, lambda p, reader: composed(h, [*p, *reader.variables[1:]]))
 
 
-def _by_gates(model: Structure, law_of: list[int], laws: list[Life]) -> Life:
-    circuit = logic.thresholds_only(model.parts.circuit)
-    order = dict.fromkeys([*variable_order(model.parts.circuit), *range(circuit.size)])
-    level = {component: i for i, component in enumerate(order)}
-    design = {
-        "components": [c.name for c in model.components],
-        "structure": {"gates": [[k, list(x)] for k, x in circuit.gates], "root": circuit.root},
-        "laws": law_of,
-        "levels": [level[i] for i in range(circuit.size)],
-    }
-    return SystemLife(
-        design, laws, lambda p, _: counting.probability(model.tree, [p[i] for i in law_of], UNITY)
-    )
-
-
-def _by_table(table: SurvivalTable, laws: list[Life]) -> Life:
+def _by_table(table: SurvivalTable, laws: list[Life]) -> SystemLife:
     design = {"sizes": list(table.sizes), "table": [str(x) for x in table.values.values()]}
     return SystemLife(design, laws, lambda p, _: composed(table.polynomial(), p))
 

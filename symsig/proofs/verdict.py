@@ -87,18 +87,23 @@ class Verdict(Displayed):
     @property
     def certificate(self) -> Certificate:
         """A JSON-ready dict that ``check``, or a copy of ``checker.py``, can verify."""
+        claim, evidence = self._stated()
+        claim, evidence = self._claim.from_gates(claim, Outcome(self.holds, evidence))
+        return {
+            "format": "symsig-certificate",
+            "version": 2,
+            "claim": json.loads(json.dumps(claim)),
+            "verdict": OUTCOMES[self.holds],
+            "evidence": json.loads(json.dumps(evidence)),
+        }
+
+    def _stated(self) -> tuple[Data, Evidence]:
         claim, evidence = self._claim.certified(self._outcome)
         if claim is None:
             words = wording_of(self._claim)
             said = render([*words.preface(), words.statement()])
             claim = {"kind": "unreduced", "text": " ".join(said.split())}
-        return {
-            "format": "symsig-certificate",
-            "version": 2,
-            "claim": claim,
-            "verdict": OUTCOMES[self.holds],
-            "evidence": json.loads(json.dumps(evidence)),
-        }
+        return claim, evidence
 
     def __bool__(self) -> bool:
         if self.holds is None:
@@ -121,7 +126,7 @@ class Verdict(Displayed):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Verdict):
             return NotImplemented
-        return self.holds == other.holds and self.certificate["claim"] == other.certificate["claim"]
+        return self.holds == other.holds and self._stated()[0] == other._stated()[0]
 
     def __reduce__(self) -> Recipe:
         return recipe(Verdict, self._claim, self._outcome)
@@ -131,4 +136,4 @@ class Verdict(Displayed):
         self._claim, self._outcome = state["_claim"], state["_outcome"]
 
     def __hash__(self) -> int:
-        return hash((self.holds, json.dumps(self.certificate["claim"])))
+        return hash((self.holds, json.dumps(self._stated()[0])))

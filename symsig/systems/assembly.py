@@ -13,6 +13,7 @@ from symsig._pickles import lasting, recipe
 from symsig.errors import SymsigError
 from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder, Circuit
+from symsig.kernel.frontiers import Graph
 from symsig.kernel.logic import Harm, without_negations
 from symsig.systems.labels import Label, component, few
 
@@ -25,6 +26,14 @@ class Parts(NamedTuple):
     circuit: Circuit
     keys: Mapping[Hashable, sp.Symbol] = {}
     """Further labels for components: a network's own links and nodes."""
+    network: tuple[tuple[str, ...], Graph] | None = None
+    """If it is just a network: the names of its nodes, and the whole graph as it was given.
+
+    The graph's parts are the variables. It is for certificates, and is never swept.
+    """
+
+    def dual(self) -> Parts:
+        return Parts(self.components, self.circuit.dual(), self.keys)
 
     def add_to(self, builder: Builder) -> int:
         """The builder's node for this system, whose components it shares by symbol."""

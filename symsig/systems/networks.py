@@ -15,6 +15,7 @@ from symsig._exact import listed, natural_key
 from symsig.errors import SymsigError, choose, shown
 from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder
+from symsig.kernel.frontiers import Graph
 from symsig.systems.assembly import Parts, assemble
 from symsig.systems.labels import few
 from symsig.systems.network_gates import add_link, connected
@@ -58,7 +59,18 @@ def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str
             f"The terminals {few(list(map(shown, ends)))} are linked directly, and neither they "
             "nor links fail, so the system is constant: it always works. Use fails='both'."
         )
-    return assemble(builder, root, keys=_keys(graph, nodes, links, symbols))
+    parts = assemble(builder, root, keys=_keys(graph, nodes, links, symbols))
+    place = {symbol: i for i, symbol in enumerate(parts.components)}
+    part = {node: place[symbol] for node, symbol in zip(variables, symbols, strict=True)}
+    whole = Graph(
+        tuple(part[of_node[v]] if v in of_node else None for v in graph),
+        tuple(
+            (number[x[0]], number[x[1]], part[of_link[x]] if links else None) for x in every_link
+        ),
+        tuple(number[v] for v in ends),
+        graph.is_directed(),
+    )
+    return parts._replace(network=(tuple(_different(map(_name, graph))), whole))
 
 
 def _terminals(graph: nx.Graph, terminals: Iterable[Hashable] | None) -> dict[Hashable, None]:
@@ -111,6 +123,11 @@ def _symbols(graph: nx.Graph, nodes: Sequence[Hashable], links: Sequence[Link]) 
         ends = [_name(v) for v in link[:2]]
         name = joint.join(ends if graph.is_directed() else sorted(ends, key=natural_key))
         names.append(f"{name}#{link[2]}" if graph.number_of_edges(*link[:2]) > 1 else name)
+    return [sp.Symbol(name) for name in _different(names)]
+
+
+def _different(given: Iterable[str]) -> list[str]:
+    names = list(given)
     taken, seen = set(names), Counter[str]()
     for i, name in enumerate(names):
         seen[name] += 1
@@ -119,7 +136,7 @@ def _symbols(graph: nx.Graph, nodes: Sequence[Hashable], links: Sequence[Link]) 
                 seen[name] += 1
             taken.add(unique)
             names[i] = unique
-    return [sp.Symbol(name) for name in names]
+    return names
 
 
 def _keys(

@@ -121,7 +121,7 @@ class Structure(Model):
 
     @cached_property
     def _dual(self) -> Structure:
-        twin = Structure(self.parts._replace(circuit=self.parts.circuit.dual()))
+        twin = Structure(self.parts.dual())
         twin.tree = self.tree.dual()
         return twin
 

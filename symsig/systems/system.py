@@ -277,7 +277,7 @@ class System(HasLifetime):
         >>> ss.System("a & (b | c)").dual()
         System(a | (b & c))
         """
-        return system_from(self._model_.parts._replace(circuit=self._model_.parts.circuit.dual()))
+        return system_from(self._model_.parts.dual())
 
     def subs(self, mapping: Mapping[L, Part]) -> System:
         """Put modules, other components or the constants True and False in place of components.

@@ -11,8 +11,11 @@ from symsig.errors import SymsigError, choose
 from symsig.guards.progress import Progress
 from symsig.notation.labels import subscripts
 from symsig.proofs.curves import PolynomialCurve
+from symsig.proofs.domain import Domain
 from symsig.proofs.orders import ORDERS, order_named
+from symsig.proofs.reductions.signatures import SignatureClaim
 from symsig.proofs.statements.orders import order_verdict
+from symsig.proofs.verdict import Verdict
 from symsig.signatures.integrals import polynomial_of
 from symsig.signatures.signature import Signature
 from symsig.signs import one_variable
@@ -81,8 +84,12 @@ def order_graph(
         label = ", ".join(labels[i] for i in (first, *rest))
         graph.add_node(first, systems=together, signature=own[first], label=label)
     for u, v in sorted((members[a][0], members[b][0]) for a, b in edges):
-        pair = [designs[i] if of == "lifetime" else extended[own[i]] for i in (u, v)]
-        verdict = order_verdict(pair[0], pair[1], order, of, (labels[u], labels[v]))
+        names = labels[u], labels[v]
+        if of == "lifetime":
+            verdict = order_verdict(designs[u], designs[v], order, of, names)
+        else:
+            pair, sources = (extended[own[u]], extended[own[v]]), (designs[u], designs[v])
+            verdict = Verdict(SignatureClaim(order, *pair, names, Domain((), ()), sources))
         graph.add_edge(u, v, verdict=verdict)
     return graph
 

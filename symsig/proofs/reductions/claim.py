@@ -80,6 +80,13 @@ class Claim:
         """The claim and the evidence of the certificate."""
         return self.data(), outcome.evidence
 
+    def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
+        """What is ``certified``, restated so that the checker starts from the systems.
+
+        Verdicts are equal when their claims are before this, however their systems were written.
+        """
+        return data, outcome.evidence
+
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
         raise NotImplementedError
 

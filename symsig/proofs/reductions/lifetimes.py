@@ -12,15 +12,17 @@ from symsig._exact import NotRational, to_fmpq
 from symsig._pickles import lasting
 from symsig.lifetimes.copulas import Copula
 from symsig.proofs.curves import PolynomialCurve, Ratio
+from symsig.proofs.designs import stated
 from symsig.proofs.domain import Domain
 from symsig.proofs.orders import ORDERS
-from symsig.proofs.reductions.claim import Data, Evidence
+from symsig.proofs.reductions.claim import Data, Evidence, Outcome
 from symsig.proofs.reductions.relations import oriented, quotient_data
 from symsig.proofs.reductions.signatures import SignatureClaim, signature_data, varying
 from symsig.proofs.reductions.signs import SignClaim
 from symsig.signatures.integrals import polynomial_of
 from symsig.signatures.signature import Signature
 from symsig.signs.polynomials import lifted, ring, value_at
+from symsig.signs.prover import Witness, decide
 from symsig.signs.regions import Goal, Sign
 from symsig.systems.mixtures import as_signature
 from symsig.systems.system import System
@@ -85,6 +87,18 @@ class LifetimeClaim(SignClaim):
             else (signature_data(s, self.domain) for s in self.signatures)
         )
         return {"kind": "lifetime", **self.domain.data(), "order": self.order, "a": a, "b": b}
+
+    def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
+        """A proof of st about a system shows that it is strict, if it is."""
+        if self.copula is not None or not any(isinstance(x, System) for x in (self.a, self.b)):
+            return data, outcome.evidence
+        data = {**data, "a": stated(self.a, data["a"]), "b": stated(self.b, data["b"])}
+        if outcome.holds and self.order == "st" and not self.domain.symbols:
+            [((gap, _), region)] = self.goals
+            proof = decide(Goal(Sign(gap, ">"), region))
+            if proof is not None and not isinstance(proof, Witness):
+                return {**data, "strictly": True}, {**outcome.evidence, "proofs": [proof]}
+        return data, outcome.evidence
 
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
         values = super().witness(evidence)

@@ -10,9 +10,10 @@ from flint import fmpq_mpoly
 
 from symsig._pickles import lasting
 from symsig.proofs.curves import PolynomialCurve
+from symsig.proofs.designs import stated
 from symsig.proofs.domain import Domain
 from symsig.proofs.properties import PRESERVED
-from symsig.proofs.reductions.claim import Data
+from symsig.proofs.reductions.claim import Data, Evidence, Outcome
 from symsig.proofs.reductions.lifetimes import reliability_of
 from symsig.proofs.reductions.signatures import signature_data, varying
 from symsig.proofs.reductions.signs import SignClaim
@@ -46,3 +47,6 @@ class PreservationClaim(SignClaim):
     def data(self) -> Data:
         system = signature_data(as_signature(self.design), self.domain)
         return {"kind": "preserves", **self.domain.data(), "property": self.name, "system": system}
+
+    def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
+        return {**data, "system": stated(self.design, data["system"])}, outcome.evidence

@@ -10,13 +10,15 @@ from flint import fmpq_mpoly
 
 from symsig._exact import to_fmpq
 from symsig._pickles import lasting
+from symsig.proofs.designs import stated
 from symsig.proofs.domain import Domain
 from symsig.proofs.orders import ORDERS, SignatureTest
-from symsig.proofs.reductions.claim import Data, Evidence
+from symsig.proofs.reductions.claim import Data, Evidence, Outcome
 from symsig.proofs.reductions.signs import SignClaim
 from symsig.signatures.signature import Signature
 from symsig.signs.polynomials import Written, ring, written
 from symsig.signs.regions import Goal, Sign
+from symsig.systems.system import System
 
 
 def entries(signature: Signature, domain: Domain) -> list[fmpq_mpoly]:
@@ -43,6 +45,8 @@ class SignatureClaim(SignClaim):
     b: Signature
     labels: tuple[str, ...]
     domain: Domain
+    designs: tuple[System | Signature, ...] = ()
+    """What the two signatures come from, perhaps by adding irrelevant components."""
 
     @property
     def symbols(self) -> tuple[sp.Symbol, ...]:
@@ -71,6 +75,10 @@ class SignatureClaim(SignClaim):
     def data(self) -> Data:
         a, b = (signature_data(s, self.domain) for s in (self.a, self.b))
         return {"kind": "signature", **self.domain.data(), "order": self.order, "a": a, "b": b}
+
+    def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
+        sides = zip("ab", self.designs, strict=False)
+        return data | {side: stated(x, data[side]) for side, x in sides}, outcome.evidence
 
     def crossings(self) -> tuple[sp.Expr, ...]:
         return ()

@@ -171,7 +171,7 @@ def system_claim(
     signatures = as_signature(a), as_signature(b)
     domain = valid_domain(signatures, copula, where, assuming)
     if of == "signature":
-        return SignatureClaim(order, *signatures, labels, domain)
+        return SignatureClaim(order, *signatures, labels, domain, (a, b))
     claim = LifetimeClaim(order, a, b, labels, domain, copula)
     try:
         claim.sides  # noqa: B018 - computed now, to learn whether they are rational

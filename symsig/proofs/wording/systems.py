@@ -22,7 +22,7 @@ def signature_notation(signature: Signature, label: str | None) -> Text:
     name = function("s", label)
     if len(signature) <= 16 and all(not x.is_Rational or x.q < 10**12 for x in signature):
         return text("the signature $# = #$", name, algebra.vector(signature))
-    return text("a signature $#$ of order # (given in the certificate)", name, len(signature))
+    return text("a signature $#$ of order # (which the checker prints)", name, len(signature))
 
 
 def introduced(
