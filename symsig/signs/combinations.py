@@ -20,6 +20,8 @@ from symsig.signs.simplex import Simplex, Vector
 
 _COLUMNS = 1500
 """The most products that one linear programme may choose from."""
+_DEGREE = 16
+"""The highest degree of those products."""
 _POWERS = Range(fmpq(0), None)
 """The range whose basis is the powers of the variable."""
 
@@ -90,13 +92,15 @@ class Combiner:
 
     def with_products(self) -> list[Part] | None:
         """Parts with any number of assumptions, of the lowest degree that is found to do."""
+        if self.degree > _DEGREE:
+            return None
         factors = self._essential()
         gens = [self.context.gen(axis) for axis in self.tied]
         variables = [_plain(x, False) for x in gens]
         squares = [x * x for x, a in zip(gens, self.tied, strict=True) if None in self.box[a][:1]]
         squares += [(x - y) ** 2 for x, y in combinations(gens, 2)]
         lowest = max(self.degree, 2)
-        for degree in range(lowest, lowest + 2):
+        for degree in range(lowest, min(lowest + 1, _DEGREE) + 1):
             # Squares of differences often help, but only a few can be afforded.
             extra = [_plain(g, False) for g in squares if degree <= 3]
             known = list(islice(_products(self.one, factors + extra, degree), _COLUMNS + 1))
@@ -212,6 +216,9 @@ def homogeneous(f: fmpq_mpoly, g: fmpq_mpoly, box: Sequence[Range]) -> Iterator[
     So a claim about a given sum becomes one about the mean, for which the sum may be forgotten.
     """
     gens, variables = f.context().gens(), axes(g)
+    highest = int(f.subs(_generic([a for a in axes(f) if a not in variables])).total_degree())
+    if not 0 < highest <= _DEGREE or comb(highest + len(variables), highest) > 4 * _COLUMNS:
+        return
     for end in (0, 1):
         corner = {axis: box[axis][end] for axis in variables}
         if g.total_degree() != 1 or None in corner.values() or g.subs(corner).is_zero():
@@ -222,9 +229,8 @@ def homogeneous(f: fmpq_mpoly, g: fmpq_mpoly, box: Sequence[Range]) -> Iterator[
         for key, c in moved.terms():
             layers.setdefault(sum(key[axis] for axis in variables), {})[key] = c
         back = [x - corner.get(axis, 0) for axis, x in enumerate(gens)]
-        if comb(max(layers, default=0) + len(variables), len(variables)) <= 4 * _COLUMNS:
-            parts = (
-                f.context().from_dict(terms).compose(*back) * one ** (max(layers) - degree)
-                for degree, terms in layers.items()
-            )
-            yield sum(parts, 0 * f)
+        parts = (
+            f.context().from_dict(terms).compose(*back) * one ** (max(layers) - degree)
+            for degree, terms in layers.items()
+        )
+        yield sum(parts, 0 * f)

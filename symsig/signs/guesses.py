@@ -70,7 +70,8 @@ def on_equations(region: Region, point: Point) -> Point:
             continue
         variables = axes(sign.polynomial)
         for axis in variables[::-1]:
-            if axis not in settled and not sign.holds_at(point):
+            easy = sign.polynomial.degrees()[axis] <= 20
+            if easy and axis not in settled and not sign.holds_at(point):
                 roots = (x for x, _ in on_line(sign.polynomial, point, axis).roots())
                 point[axis] = next(filter(region.box[axis].holds, roots), point[axis])
         settled.update(variables)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import gcd, prod
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
@@ -53,6 +54,26 @@ def on_line(polynomial: fmpq_mpoly, point: Sequence[fmpq], axis: int) -> fmpq_po
     """The polynomial along one axis through ``point``."""
     others = {i: x for i, x in enumerate(point) if i != axis}
     return lowered(polynomial.subs(others) if others else polynomial, axis)
+
+
+def in_factors(f: fmpq_mpoly) -> tuple[fmpq, list[tuple[fmpq_mpoly, int]]]:
+    """A constant and powers of factors, which are irreducible unless that would take too long."""
+
+    def hard(g: fmpq_mpoly) -> bool:
+        return sum(degree > 40 for degree in g.degrees()) > 1
+
+    if not hard(f):
+        return f.factor()
+    monomial = f.term_content()
+    rest, powers = f / monomial, monomial.factor()[1]
+    # A polynomial in x^400 and y^625 may have a low degree in those.
+    steps = [gcd(*map(int, exponents)) or 1 for exponents in zip(*rest.monoms(), strict=True)]
+    if hard(small := rest.deflate(steps)):
+        powers.append((rest, 1))
+    else:
+        powers += [(g.inflate(steps), power) for g, power in small.factor()[1]]
+    leading = prod(g.leading_coefficient() ** power for g, power in powers)
+    return f.leading_coefficient() / leading, powers
 
 
 def written(polynomial: fmpq_mpoly, skip: int = 0) -> Written:

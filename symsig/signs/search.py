@@ -17,7 +17,7 @@ from flint import fmpq, fmpq_mpoly
 from symsig.guards.limits import limits
 from symsig.signs import cylinders, one_variable, symmetry
 from symsig.signs.guesses import Point, Witness, approach
-from symsig.signs.polynomials import axes, lifted, lowered, on_line, replaced, written
+from symsig.signs.polynomials import axes, in_factors, lifted, lowered, on_line, replaced, written
 from symsig.signs.regions import Goal, Region, Sign, above, at_end, coefficients, evident, shows
 from symsig.signs.roots import Range, Root
 from symsig.signs.rules import Proof, ProvedFactor, leaf, split
@@ -163,7 +163,7 @@ class Search(ABC):
         return None if self.fails(sign, region, back, point) else False
 
     def by_factors(self, sign: Sign, region: Region, back: Back, depth: int) -> Proof | None:
-        constant, factors = sign.polynomial.factor()
+        constant, factors = in_factors(sign.polynomial)
         if [power for _, power in factors] == [1]:
             return None
         middle, parts = region.middle(), list[ProvedFactor]()
@@ -324,8 +324,10 @@ def _suspects(
     ]
     if corners:
         corner = min(corners)[1]
+        # The last steps have long numbers, whose high powers are slow.
+        steps = 14 if sign.polynomial.total_degree() <= 100 else 7
         ways = [
-            list(islice(approach(side, int(corner[a] > 0)), 14))
+            list(islice(approach(side, int(corner[a] > 0)), steps))
             if a in present
             else [side.middle()]
             for a, side in enumerate(region.box)

@@ -171,6 +171,18 @@ def test_witnesses_meet_equations_with_small_numbers():
     assert all(value.q < 1000 for value in refuted(x + y <= z + w, assuming=both).values())
 
 
+@slow
+def test_a_high_degree_is_no_error():
+    claim = 2 * x**400 - x**800 >= 2 * y**625 - y**1250
+    verdict = ss.prove(claim, assuming=[y**23 >= x**25, x >= y])
+    assert verdict.holds is None or ss.check(verdict)
+
+
+def test_high_powers_are_factored_as_variables():
+    claim = x * (1 - y**75) ** 2 >= x * (1 - x**50) ** 2
+    assert "factors" in proved(claim, assuming=x**50 >= y**75)
+
+
 def test_contradictory_assumptions_are_refused():
     with pytest.raises(ss.SymsigError, match="No point"):
         ss.prove(x >= w, assuming=[x * y > z * w, z * w > p * m, p * m > x * y + R(1, 10**6)])
