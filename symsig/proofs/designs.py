@@ -11,7 +11,6 @@ import sympy as sp
 
 from symsig.kernel.circuit import Circuit
 from symsig.proofs.gates import circuit_data, levels_for
-from symsig.proofs.reductions.claim import Data
 from symsig.proofs.rehearsal import diagram_size
 from symsig.signatures.signature import Signature
 from symsig.systems.structure import Structure
@@ -43,12 +42,12 @@ def stated(design: System | Signature, entries: object) -> object:
     return by_gates(model, model.tree, list(islice(spare, len(entries) - design.order)))
 
 
-def unchecked(design: object) -> Data:
+def unchecked(design: object) -> dict[str, object]:
     """A signature or a table, marked as standing in for gates."""
     return {"unchecked": design}
 
 
-def by_gates(model: Structure, guide: Circuit, irrelevant: Sequence[str] = ()) -> Data:
+def by_gates(model: Structure, guide: Circuit, irrelevant: Sequence[str] = ()) -> dict[str, object]:
     """``guide`` is an equal circuit, whose order of variables the checker is to follow."""
     components = [*model.components, *map(sp.Symbol, irrelevant)]
     levels = [*levels_for(guide), *range(guide.size, len(components))]
