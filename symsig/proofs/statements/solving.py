@@ -10,11 +10,13 @@ from flint import fmpq, fmpq_mpoly, fmpz_poly
 from symsig._exact import to_algebraic
 from symsig.errors import SymsigError, UndecidedError, shown
 from symsig.lifetimes.copulas import Copula
+from symsig.lifetimes.distribution import Distribution
 from symsig.proofs.orders import order_named
 from symsig.proofs.reductions.claim import Unreduced
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.reductions.signatures import SignatureClaim
 from symsig.proofs.statements.orders import as_sides, labels_of, system_claim
+from symsig.proofs.statements.rates import solve_for_rate
 from symsig.signatures.signature import Signature
 from symsig.signs import cylinders
 from symsig.signs.polynomials import lifted, lowered, ring
@@ -25,8 +27,8 @@ from symsig.systems.system import System
 
 
 def solve_order(
-    a: SystemLike,
-    b: SystemLike,
+    a: SystemLike | Distribution,
+    b: SystemLike | Distribution,
     order: str,
     parameter: sp.Symbol,
     of: str = "lifetime",
@@ -38,10 +40,14 @@ def solve_order(
     The parameter stands in a signature, a mixing weight or the copula, and is the only one.
     The other arguments are as in ``prove_order``. End points may be algebraic numbers.
 
+    For two distributions it may stand in a law. The values that fail at early or at late times are
+    then left out, and the order is proved for the rest.
+
     Raises
     ------
     UndecidedError
-        If the copula's distortion functions are not rational in p and the parameter.
+        If the copula's distortion functions are not rational in p and the parameter, or if
+        two distributions are not proved to be in order on all that is left.
 
     Examples
     --------
@@ -54,8 +60,12 @@ def solve_order(
     Interval(0, 3/10)
     """
     first, second = as_sides(a, b)
+    if isinstance(first, Distribution) and isinstance(second, Distribution):
+        if copula is not None or of != "lifetime":
+            raise SymsigError("Two distributions are compared without copula= and of=.")
+        return solve_for_rate(first, second, order_named(order, of).name, parameter)
     if not (isinstance(first, System | Signature) and isinstance(second, System | Signature)):
-        raise SymsigError("solve_order takes two systems or signatures.")
+        raise SymsigError("solve_order takes two systems, signatures or distributions.")
     if order_named(order, of).formula is None:
         raise SymsigError(f"solve_order needs an order that comes to a polynomial, unlike {order}.")
     if copula is not None and of != "lifetime":
