@@ -10,6 +10,7 @@ from itertools import product
 
 import mpmath
 import sympy as sp
+from random_claims import altered, places
 
 import symsig as ss
 
@@ -46,6 +47,12 @@ def arbitrary(law, power=1):
     return ss.Distribution(law(t) ** power), survival
 
 
+def chance_of(states, chances):
+    """That the components are in one of these states."""
+    pairs = [(1 - p, p) for p in chances]
+    return mp.fsum(mp.fprod(x[up] for x, up in zip(pairs, state, strict=True)) for state in states)
+
+
 def system_of(system, parts):
     paths = [[system.components.index(c) for c in path] for path in system.min_paths()]
     states = [
@@ -54,14 +61,7 @@ def system_of(system, parts):
 
     def survival(at):
         own = [part[1](at) for part in parts]
-
-        def value(x):
-            chances = [(1 - p, p) for p in (f(x) for f in own)]
-            return mp.fsum(
-                mp.fprod(c[up] for c, up in zip(chances, state, strict=True)) for state in states
-            )
-
-        return value
+        return lambda x: chance_of(states, [f(x) for f in own])
 
     laws = {c: part[0] for c, part in zip(system.components, parts, strict=True)}
     return system.distribution(laws), survival
@@ -281,3 +281,75 @@ def trial(rng, kind):
 
 def tally(rng, kind, count):
     return Counter(trial(rng, kind) for _ in range(count))
+
+
+def stated(data, values, laws):
+    """The survival function that a certificate describes, without a standby in it."""
+
+    def of(tree, x):
+        if isinstance(tree, str):
+            return number(tree, {})
+        if tree[0] == "x":
+            return x if tree[1] == 0 else values[tree[1]]
+        if tree[0] == "H":
+            return laws[tree[1]][0] * of(tree[3], x) ** laws[tree[1]][1]
+        parts = [of(part, x) for part in tree[1:]]
+        functions = {"+": mp.fsum, "*": mp.fprod, "^": lambda pair: pair[0] ** pair[1]}
+        return functions[tree[0]](parts) if tree[0] in functions else getattr(mp, tree[0])(*parts)
+
+    if data["kind"] == "law":
+        return lambda x: of(data["survival"], x)
+    if data["kind"] == "used":
+        new, start = stated(data["of"], values, laws), of(data["age"], None)
+        return lambda x: new(start + x) / new(start)
+    design, own = data["design"], [stated(law, values, laws) for law in data["laws"]]
+
+    def works(state):
+        nodes = list(state)
+        for k, inputs in design["structure"]["gates"]:
+            nodes.append(sum(nodes[i] for i in inputs) >= k)
+        return nodes[design["structure"]["root"]]
+
+    states = list(filter(works, product((0, 1), repeat=len(design["laws"]))))
+    return lambda x: chance_of(states, [own[law](x) for law in design["laws"]])
+
+
+def changes(rng, certificate):
+    """Places in a claim, each with another value that keeps its laws laws."""
+    claim = certificate["claim"]
+    names = ORDERS[:-1] if len(claim["lifetimes"]) == 2 else [x for x in CLASSES if x != "NBU"]
+    found = [(("claim", "property"), rng.choice(names))]
+    found.append((("claim", "lifetimes"), claim["lifetimes"][::-1]))
+    found.append((("claim", "assuming"), []))
+    for path, value in places(claim["lifetimes"], ("claim", "lifetimes")):
+        if path[-2] == "gates":
+            found.append(((*path, 0), rng.randint(1, len(value[1]))))
+        elif isinstance(value, str) and value.startswith("-"):
+            found.append((path, str(sp.Rational(value) * rng.choice([2, sp.Rational(9, 10)]))))
+    return found
+
+
+def altered_trial(rng, kind):
+    """The old evidence with a changed claim: whatever the checker accepts must be right."""
+    lifetimes, name, _ = kind(rng)
+    prover = ss.prove_order if len(lifetimes) == 2 else ss.prove_ageing
+    verdict, outcomes = prover(*(x for x, _ in lifetimes), name), Counter()
+    certificate = verdict.certificate
+    usable = verdict.holds is not None and name not in ("disp", "NBU")
+    for change in changes(rng, certificate) if usable else ():
+        twin = altered(certificate, *change)
+        if twin == certificate:
+            continue
+        outcomes["accepted" if (accepted := ss.check(twin)) else "rejected"] += 1
+        claim, evidence = twin["claim"], twin["evidence"]
+        for _ in range(4 if verdict.holds else 1) if accepted else ():
+            point = evidence.get("witness") or [rate(rng) / 2 for _ in claim["variables"]]
+            laws = evidence.get("laws") or [(rate(rng), rate(rng)) for _ in claim["laws"]]
+            point, laws = (
+                [number(x, {}) for x in point],
+                [[number(x, {}) for x in law] for law in laws],
+            )
+            functions = [stated(data, point, laws) for data in claim["lifetimes"]]
+            room = slack(claim["property"], functions, point[0], None, None)
+            assert room > -1e-12 if verdict.holds else room < 0, twin
+    return outcomes

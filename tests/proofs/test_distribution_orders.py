@@ -1,11 +1,12 @@
 """Orders and ageing classes of lifetimes under stated laws."""
 
 import random
+from collections import Counter
 
 import pytest
 import sympy as sp
 from published_claims import F, Fbar, P, a, age, b, exponentials, lam, t
-from random_lifetimes import KINDS, tally
+from random_lifetimes import KINDS, altered_trial, cold_standby, tally
 from sympy.stats import Exponential, Gamma, LogNormal, Pareto, Uniform, Weibull
 
 import symsig as ss
@@ -29,6 +30,13 @@ def said(verdict):
 def test_random_claims_agree_with_the_definitions(kind, count):
     outcomes = tally(random.Random(count), kind, count)
     assert outcomes["proved"] + outcomes["refuted"] >= count * 2 // 3
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind is not cold_standby])
+@pytest.mark.parametrize("count", [2, pytest.param(20, marks=pytest.mark.slow)])
+def test_evidence_is_never_accepted_for_a_wrong_claim(kind, count):
+    outcomes = sum((altered_trial(random.Random(seed), kind) for seed in range(count)), Counter())
+    assert outcomes["rejected"]
 
 
 def test_a_witness_is_in_the_users_terms():
