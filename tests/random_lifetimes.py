@@ -6,6 +6,7 @@ That takes values for the symbols and laws, and gives the survival function.
 
 import math
 from collections import Counter
+from fractions import Fraction
 from itertools import product
 
 import mpmath
@@ -288,7 +289,7 @@ def stated(data, values, laws):
 
     def of(tree, x):
         if isinstance(tree, str):
-            return number(tree, {})
+            return mp.fraction(*Fraction(tree).as_integer_ratio()) * 1
         if tree[0] == "x":
             return x if tree[1] == 0 else values[tree[1]]
         if tree[0] == "H":

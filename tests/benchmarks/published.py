@@ -68,10 +68,8 @@ if __name__ == "__main__":
         assert verdict.holds is expected and ss.check(verdict.certificate)
         ours = time.process_time() - start
         answer, theirs = z3_answer(finished(verdict), 5)
-        print(
-            f"{row:<20} {expected!s:<6} {ours:6.3f} s with its check; Z3 {answer} in {theirs:.3f} s",
-            flush=True,
-        )
+        peer = f"Z3 {answer} in {theirs:.3f} s"
+        print(f"{row:<20} {expected!s:<6} {ours:6.3f} s with its check; {peer}", flush=True)
     for kind in KINDS if count else ():
         outcomes = Counter(trial(random.Random(seed), kind) for seed in range(count))
         seeds = range(count // 10 * (kind is not cold_standby))
