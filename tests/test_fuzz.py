@@ -108,7 +108,9 @@ def test_a_damaged_certificate_is_refused_cleanly(file):
             or (
                 isinstance(value, str)
                 and isinstance(old, str)
-                and {"name", "components", "variables", "types"} & set(path[-3:])
+                and path[0] == "claim"
+                and {"name", "components", "variables", "types", "nodes", "laws"} & set(path[-3:])
+                and path[-3:-2] != ("laws",)
             )
         )
         assert not ss.check(altered(certificate, path, value)) or fair, (path, value)
