@@ -104,13 +104,28 @@ def snapshot():
     owners += {id(x): x for m in owners for x in vars(m).values() if inspect.isclass(x)}.values()
     return {id(o): (o, {k: id(v) for k, v in vars(o).items() if callable(v)}) for o in owners}
 before, precision = snapshot(), mpmath.mp.prec
-import symsig
+from symsig import *
 after = snapshot()
 changed = [o for key, (o, names) in before.items() if after[key][1] != names]
 print(changed, mpmath.mp.prec - precision)
 print([m for m in ("matplotlib", "networkx", "numpy", "tqdm", "sympy.stats") if m in sys.modules])
 """
     assert run(code).splitlines() == ["[] 0", "[]"]
+
+
+@pytest.mark.slow
+def test_a_layer_is_loaded_when_it_is_first_used():
+    code = """
+import sys, symsig as ss
+def loaded():
+    print(*[x for x in ("systems", "proofs", "checker", "export") if f"symsig.{x}" in sys.modules])
+print(set(ss.__all__) <= set(dir(ss)), hasattr(ss, "prove_all"))
+ss.bridge().signature(); loaded()
+verdict = ss.prove_order(ss.series(2), ss.bridge(), "st"); loaded()
+ss.checker.check(verdict.certificate); loaded()
+"""
+    expected = ["True False", "systems", "systems proofs", "systems proofs checker"]
+    assert run(code).splitlines() == expected
 
 
 @pytest.mark.parametrize("ground", ["python", "flint"])

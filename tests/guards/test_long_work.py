@@ -248,7 +248,7 @@ def test_progress_is_shown_only_to_someone_who_is_waiting(monkeypatch, place, qu
 @pytest.mark.slow
 def test_importing_loads_no_reader_library():
     names = "{'networkx', 'tqdm', 'defusedxml', 'pyexpat'}"
-    assert run(f"import sys, symsig; print({names} & set(sys.modules))") == ["set()"]
+    assert run(f"import sys; from symsig import *; print({names} & set(sys.modules))") == ["set()"]
 
 
 @pytest.mark.parametrize(

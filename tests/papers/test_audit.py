@@ -174,5 +174,5 @@ def test_papers_use_only_the_public_interface():
 @pytest.mark.slow
 @pytest.mark.slow
 def test_importing_symsig_does_not_import_the_papers():
-    code = "import sys, symsig; sys.exit('symsig.papers' in sys.modules)"
+    code = "import sys; from symsig import *; sys.exit('symsig.papers' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
