@@ -16,7 +16,7 @@ D, C = "x1 & (x2 | x3 | x4)", "x2 | (x1 & x3)"
 def test_the_module_runs_and_proves_result_5(tmp_path):
     command = [sys.executable, "-m", "symsig", "compare", D, C]
     done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
-    assert done.returncode == 0 and "p(1 - p)(p^2 - p + 1)" in done.stdout
+    assert done.returncode == 0 and "p(1 - p)(1 - p + p^2)" in done.stdout
 
 
 def test_describe(capsys):

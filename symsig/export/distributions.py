@@ -11,6 +11,7 @@ from symsig.lifetimes import Distribution
 from symsig.lifetimes.laws import time_symbol
 from symsig.lifetimes.origins import Assembled, Origin, Standby, has_scipy, parts, unknowns
 from symsig.notation.blocks import Block, Display, Math, approximately, math, text
+from symsig.notation.brevity import in_full
 from symsig.notation.displayed import Displayed
 from symsig.notation.labels import function
 
@@ -75,7 +76,7 @@ def number_form(value: sp.Expr) -> Math | None:
 
 def document_of(thing: Displayed) -> Sequence[Block]:
     """What is typeset for a result. For a distribution, that adds the formulas that are at hand."""
-    blocks = list(thing._document_())
+    blocks = in_full(thing._document_())
     if not isinstance(thing, Distribution):
         return blocks
     t, name = time_in([thing]), function("T", name_of(thing))

@@ -12,6 +12,7 @@ from sympy.printing.latex import LatexPrinter
 
 from symsig.export.names import GREEK, SIGNS, as_mathematics, escaped, upright
 from symsig.notation.blocks import Display, Items, Math, Name, Section, Table, Text
+from symsig.notation.terms import terms_of
 from symsig.systems import AtLeast
 
 _NOTATION = {name: SIGNS[letter] for name, letter in GREEK.items()} | SIGNS | {
@@ -62,6 +63,9 @@ class _Printer(LatexPrinter):
             power = f"^{{{options['exp']}}}" if options.get("exp") else ""
             return f"{head}({', '.join(map(self._print, expr.args))}){power}"
         return str(super()._print(expr, **options))
+
+    def _as_ordered_terms(self, expr: sp.Add, order: str | None = None) -> list[sp.Expr]:
+        return terms_of(expr)
 
     def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
         return self._owner.spelt(expr.name, self._owner.symbols.get(expr.name))

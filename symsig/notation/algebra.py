@@ -8,6 +8,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
 from symsig.notation.blocks import Math, Term, Text, joined, math, series_of
+from symsig.notation.terms import Summand, in_order
 from symsig.signs.regions import Sign
 from symsig.signs.roots import Range
 
@@ -44,12 +45,14 @@ def signed_sum(terms: Iterable[tuple[fmpq, Sequence[tuple[Math | sp.Symbol, int]
     return joined("", parts) if parts else math("0")
 
 
-def polynomial(f: fmpq_mpoly, symbols: Sequence[sp.Symbol], rising: bool = False) -> Math:
-    """Expanded, highest terms first unless that would begin with a minus sign."""
-    terms = list(f.terms())
-    if rising or (terms and terms[0][1] < 0 < terms[-1][1]):
-        terms.reverse()
-    return signed_sum((c, list(zip(symbols, powers, strict=True))) for powers, c in terms)
+def polynomial(f: fmpq_mpoly, symbols: Sequence[sp.Symbol]) -> Math:
+    """Expanded, in the order of ``terms``."""
+    summands = [
+        Summand((c, list(zip(symbols, powers, strict=True))), (int(sum(powers)),), c < 0)
+        for powers, c in f.terms()
+    ]
+    present = (x for x, degree in zip(symbols, f.degrees(), strict=True) if degree > 0)
+    return signed_sum(in_order(summands, present))
 
 
 def factor(f: fmpq_mpoly, symbols: Sequence[sp.Symbol]) -> Math | sp.Symbol:

@@ -11,16 +11,16 @@ user's text, and stays text.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import sympy as sp
 from flint import fmpq, fmpz
 
 from symsig._exact import to_rational
-from symsig._pickles import lasting
+from symsig._pickles import Recipe, lasting, recipe
 
 WORDS = {"phi": "φ", "Phi": "Φ", "psi": "ψ", "Delta": "Δ", "Fbar": "F̄", "oo": "∞", "in": "∈"}
 
@@ -41,12 +41,38 @@ class Math:
     parts: tuple[str | Name | sp.Basic, ...]
 
 
-@lasting
+class Topic(NamedTuple):
+    """Something that a reader need be told only once; see ``brevity``."""
+
+    key: Hashable
+    """What it is called. Other facts under the same key replace these."""
+    facts: frozenset[Hashable]
+    assumed: bool = False
+    """Whether a brief result takes it as known."""
+    fleeting: bool = False
+    """Whether only the very next result may refer to it."""
+    introduction: Text | None = None
+    """The sentence that a document owes, if it takes this as known."""
+
+
+class Recap(NamedTuple):
+    """The parts of a phrase from ``start`` to ``stop`` may be shortened."""
+
+    start: int
+    stop: int
+    short: Text
+    topics: Sequence[Topic]
+
+
 @dataclass(frozen=True)
 class Text:
     """A paragraph or a phrase: prose (``str``), users' names and mathematics."""
 
     parts: tuple[str | Name | Math, ...]
+    recaps: tuple[Recap, ...] = field(default=(), compare=False, repr=False)
+
+    def __reduce__(self) -> Recipe:
+        return recipe(Text, self.parts)
 
 
 @dataclass(frozen=True)
@@ -67,6 +93,8 @@ class Items:
 class Table:
     header: Sequence[Text]
     rows: Sequence[Sequence[Text]]
+    needs: Text = Text(())
+    """What the prose about the table says of its hypotheses, for when it stands alone."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +105,16 @@ class Section:
     body: Sequence[Block]
 
 
-Block = Text | Display | Items | Table | Section
+@dataclass(frozen=True)
+class Reminder:
+    """Blocks that may be shortened for a reader who knows the topics."""
+
+    full: Sequence[Block]
+    short: Sequence[Block]
+    topics: Sequence[Topic]
+
+
+Block = Text | Display | Items | Table | Section | Reminder
 
 Term: TypeAlias = Math | Name | sp.Basic | str | int | fmpq | fmpz
 """What may stand for a ``#`` in mathematics."""
@@ -109,6 +146,7 @@ def math(template: str, *arguments: Term) -> Math:
 def text(template: str, *arguments: Phrase) -> Text:
     waiting = iter(arguments)
     parts: list[str | Name | Math] = []
+    recaps: list[Recap] = []
     for i, piece in enumerate(template.split("$")):
         if i % 2:
             parts.append(math(piece, *(next(waiting) for _ in range(piece.count("#")))))
@@ -118,13 +156,15 @@ def text(template: str, *arguments: Phrase) -> Text:
         for following in rest:
             value = next(waiting)
             if isinstance(value, Text):
+                at = sum(part != "" for part in parts) if value.recaps else 0
+                recaps += [x._replace(start=x.start + at, stop=x.stop + at) for x in value.recaps]
                 parts += value.parts
             elif isinstance(value, str | int):
                 parts.append(Name(value) if isinstance(value, str) else str(value))
             else:
                 parts.append(math("#", value))
             parts.append(following)
-    return Text(tuple(part for part in parts if part != ""))
+    return Text(tuple(part for part in parts if part != ""), tuple(recaps))
 
 
 def joined(separator: str, items: Iterable[Term]) -> Math:
@@ -140,20 +180,39 @@ def series_of(items: Iterable[Phrase], last: str = "and") -> Text:
 
 
 def capitalised(phrase: Text) -> Text:
-    first, *rest = phrase.parts
-    return Text((first[0].upper() + first[1:], *rest)) if isinstance(first, str) else phrase
+    if not phrase.parts or not isinstance(first := phrase.parts[0], str):
+        return phrase
+    recaps = (x if x.start else x._replace(short=capitalised(x.short)) for x in phrase.recaps)
+    return replace(
+        phrase, parts=(first[0].upper() + first[1:], *phrase.parts[1:]), recaps=tuple(recaps)
+    )
 
 
-def approximately(x: Ratio, digits: int = 6) -> Math:
-    """A rational in decimal notation. It is for reading only."""
+class Decimals(str):
+    """The notation of a rounded number, which can be rounded afresh."""
+
+    value: sp.Expr
+    exact: bool
+    """Whether ``value`` is the number itself, and so good for more digits than these."""
+    digits: int
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str(self),)
+
+
+def approximately(x: Ratio | sp.Expr, digits: int = 6, exact: bool = False) -> Math:
+    """A number in decimal notation. It is for reading only."""
+    value = x if isinstance(x, sp.Expr) else to_rational(x)
+    near = value if value.is_Rational else sp.Rational(value.evalf(digits + 3, maxn=10_000))
     context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
-    value = context.divide(Decimal(int(x.numerator)), Decimal(int(x.denominator)))
-    mantissa, _, power = f"{value:g}".partition("e")
-    return math(f"{mantissa} * 10^{{{int(power)}}}" if power else mantissa)
+    mantissa, _, power = f"{context.divide(Decimal(near.p), Decimal(near.q)):g}".partition("e")
+    written = Decimals(f"{mantissa} * 10^{{{int(power)}}}" if power else mantissa)
+    written.value, written.exact, written.digits = value, exact, digits
+    return Math((written,))
 
 
 def equation(left: Math, value: Ratio) -> Text:
     """ "left = value", or its size when the exact rational is too long to read."""
     if max(abs(int(value.numerator)), int(value.denominator)) < 10**36:
         return text("$# = #$", left, value)
-    return text("$#$ is about $#$", left, approximately(value))
+    return text("$#$ is about $#$", left, approximately(value, exact=True))

@@ -9,7 +9,19 @@ from collections.abc import Sequence
 import sympy as sp
 from flint import fmpq
 
-from symsig.notation.blocks import WORDS, Block, Display, Items, Math, Name, Table, Text, text
+from symsig.notation.blocks import (
+    WORDS,
+    Block,
+    Display,
+    Items,
+    Math,
+    Name,
+    Section,
+    Table,
+    Text,
+    text,
+)
+from symsig.notation.brevity import in_full
 
 _HEADINGS = {
     "proposition": "Proved. ",
@@ -76,7 +88,7 @@ def render(blocks: Sequence[Block], unicode: bool = False, indent: str = "") -> 
         return "\n".join(lines).replace(_GLUE, " ")
 
     out = []
-    for block in blocks:
+    for block in in_full(blocks):
         if isinstance(block, Text):
             out.append(filled(plain(block, unicode, _GLUE), indent, indent))
         elif isinstance(block, Display):
@@ -90,7 +102,7 @@ def render(blocks: Sequence[Block], unicode: bool = False, indent: str = "") -> 
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
             cells.insert(1, ["-" * width for width in widths])
             out += [(indent + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells]
-        else:
+        elif isinstance(block, Section):
             body, heading = list(block.body), text(_HEADINGS[block.kind])
             body[:1] = (
                 [text("##", heading, body[0])] if isinstance(body[0], Text) else [heading, body[0]]

@@ -12,6 +12,8 @@ from symsig.signs.roots import Range, Root, isolate, sign_pattern
 
 _FACTOR_FULLY = 40
 """Up to this degree a proof uses irreducible factors, which read best."""
+_SIMPLE = 45
+"""So many simple points are tried as a witness: in (0, 1), all with a denominator up to 12."""
 
 
 class Factor(NamedTuple):
@@ -52,7 +54,9 @@ def decide(polynomial: fmpq_poly, where: Range, strict: bool) -> Product | fmpq 
         constant /= factor.leading_coefficient() ** power
         roots, breakpoints = ([], []) if settled else isolate(factor, where)
         if roots and power % 2:
-            return _simplest(_beside(roots[0], negative), negative)
+            simple = filter(negative, islice(where.simple_points(), _SIMPLE))
+            found = [*islice(simple, 1), _simplest(_beside(roots[0], negative), negative)]
+            return min(found, key=lambda x: x.height_bits())
         touching += roots
         factors.append(Factor(factor, power, None if roots else breakpoints))
     if strict:
@@ -96,11 +100,17 @@ def _beside(root: Root, negative: Callable[[fmpq], bool]) -> fmpq:
 
 
 def _simplest(x: fmpq, negative: Callable[[fmpq], bool]) -> fmpq:
-    """The first convergent of the continued fraction of ``x`` that is negative too."""
+    """The simplest fraction in the negative stretch about ``x``, by its continued fraction."""
     (p0, q0), (p1, q1), rest = (0, 1), (1, 0), x
     while True:
         whole = rest.floor()
+        if negative(fmpq(whole * p1 + p0, whole * q1 + q0)):
+            # The fractions on the way to this convergent approach it from one side.
+            low, high = 0, whole
+            while high - low > 1:
+                middle = (low + high) // 2
+                inside = negative(fmpq(middle * p1 + p0, middle * q1 + q0))
+                low, high = (low, middle) if inside else (middle, high)
+            return fmpq(high * p1 + p0, high * q1 + q0)
         (p0, q0), (p1, q1) = (p1, q1), (whole * p1 + p0, whole * q1 + q0)
-        if negative(fmpq(p1, q1)):
-            return fmpq(p1, q1)
         rest = 1 / (rest - whole)

@@ -39,7 +39,7 @@ def test_a_table_of_distributions():
     lifetimes = [ss.standby(X, X), ss.Distribution(stats.gamma(7 / 3)), PAIR]
     table = ss.latex_table(lifetimes)
     assert rows(table) == [
-        ["1", r"\left(t + 1\right) e^{- t}", "2", "2"],
+        ["1", r"\left(1 + t\right) e^{- t}", "2", "2"],
         ["2", "—", r"\approx 2.33333", r"\approx 2.33333"],
         ["A", "2 e^{- t} - e^{- 2 t}", "3/2", "5/4"],
     ]

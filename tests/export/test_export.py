@@ -50,8 +50,8 @@ def test_a_proof_shows_both_polynomials_the_factors_and_their_signs():
     source = sp.latex(ss.prove_order(D, C))
     assert re.findall(r"\\begin\{(proposition|proof)\}", source) == ["proposition", "proof"]
     assert r"T_{D} \le_{\mathrm{st}} T_{C}" in source
-    assert "h_{D}(p) &= p^{4} - 3p^{3} + 3p^{2}" in source
-    assert "p(1 - p)(p^{2} - p + 1)" in source
+    assert "h_{D}(p) &= 3p^{2} - 3p^{3} + p^{4}" in source
+    assert "p(1 - p)(1 - p + p^{2})" in source
     assert source.count(r"\item") == 1 and "discriminant $-3$" in source
 
 

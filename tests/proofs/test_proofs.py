@@ -38,7 +38,7 @@ def checked(verdict):
 def test_result_5_is_proved_as_corrected_and_refuted_as_printed():
     proof = checked(ss.prove(D.reliability(p) < C.reliability(p)))
     assert proof.holds is True and proof.witness is None and proof.crossings == ()
-    assert "p(1 - p)(p^2 - p + 1)" in str(proof) and "discriminant -3" in str(proof)
+    assert "p(1 - p)(1 - p + p^2)" in str(proof) and "discriminant -3" in str(proof)
     printed = checked(ss.prove(C.reliability(p) < D.reliability(p)))
     assert printed.holds is False and not printed
     assert (C.reliability(p) - D.reliability(p)).subs(printed.witness) > 0

@@ -83,6 +83,9 @@ def test_saved_pickles_open_whole(path):
         assert all(saved[row] == fresh[row] for row in saved)
     elif path.stem == "verdict-undecided":  # It holds its own words, and may be decided later.
         assert saved.holds is None and "Gumbel survival copula" in " ".join(str(saved).split())
+    elif path.stem == "verdict-preserves":  # A later release may find a simpler witness.
+        assert saved == pinning.OBJECTS[path.stem]() and ss.check(saved)
+        assert "At p = 1/16" in " ".join(str(saved).split())
     elif path.stem == "latex-fragment":
         assert saved.startswith(r"\begin{tikzpicture}") and saved in ss.latex_document(saved)
     else:

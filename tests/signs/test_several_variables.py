@@ -191,7 +191,7 @@ def test_contradictory_assumptions_are_refused():
 def test_the_printed_proof_reads_as_in_a_paper():
     said = " ".join(str(ss.prove(x * y <= R(1, 2), assuming=x**2 + y**2 <= 1)).split())
     assert "By symmetry we may assume x <= y." in said
-    assert "Delta = 1/2 (1 - y^2 - x^2) + 1/2 (y - x)^2." in said
+    assert "Delta = 1/2 (1 - x^2 - y^2) + 1/2 (y - x)^2." in said
     xs = several(5, "x")
     assert "we get 4, 3, 2, 1, 0 and 0" in str(ss.prove(sum(xs) - prod(xs) <= 4))
     assert "> 0 for" not in str(ss.prove(p**2 < p))

@@ -97,7 +97,7 @@ class LikelyCuts(Displayed, Sequence[Cut]):
         if self._state.design.order > 8:
             return [opening, text(line + ".", self.probability)]
         line += ", and the system with probability $#$."
-        whole = algebra.polynomial(to_polynomial(self.failure_probability, [_Q]), [_Q], True)
+        whole = algebra.polynomial(to_polynomial(self.failure_probability, [_Q]), [_Q])
         return [opening, text(line, self.probability, whole)]
 
 

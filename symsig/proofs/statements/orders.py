@@ -82,7 +82,7 @@ def prove_order(
     >>> ss.prove_order(a, b, "hr")
     <Verdict: proved: T_1 <=_hr T_2 for i.i.d. continuous components>
     >>> ss.prove_order(a, b, "lr").witness
-    {p: 7/8}
+    {p: 5/6}
     >>> t = sp.Symbol("t", positive=True)
     >>> alike = ss.parallel(2).distribution(sp.exp(-2*t))
     >>> spread = ss.parallel(2).distribution({1: sp.exp(-t), 2: sp.exp(-3*t)})

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -10,15 +10,16 @@ import sympy as sp
 from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.distribution import Distribution
 from symsig.lifetimes.origins import unknowns
-from symsig.notation.blocks import Block, Table, Text, math, text
+from symsig.notation.blocks import Block, Table, Text, Topic, math, text
+from symsig.notation.brevity import recap
 from symsig.notation.labels import function
 from symsig.notation.plain import plain
 from symsig.proofs.orders import ORDERS
-from symsig.proofs.reductions.claim import Answer, Claim
+from symsig.proofs.reductions.claim import Answer
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.wording import signs
 from symsig.proofs.wording.base import SignWording, for_all
-from symsig.proofs.wording.systems import introduced, lifetime_of
+from symsig.proofs.wording.systems import introduction, lifetime_of
 from symsig.proofs.wording.verdicts import wording_of
 from symsig.signatures.signature import Signature
 from symsig.signatures.survival import SurvivalSignature
@@ -35,7 +36,6 @@ class ComparisonWording:
     copula: Copula | None
 
     def blocks(self) -> list[Block]:
-        blocks = [*self._introductions(), self._setting()]
         a, b = self.labels
         header = [
             text("compared"),
@@ -46,24 +46,29 @@ class ComparisonWording:
             [text(of), self._order(order, of), *(_cell(v, of) for v in pair)]
             for (order, of), pair in self.rows.items()
         ]
-        return [*blocks, Table(header, rows), *self._conclusion()]
+        introductions, setting = self._introductions(), self._setting()
+        # A name says nothing of laws or of a copula, so a table that stands alone must.
+        bare = self.copula is None and not isinstance(self.designs[0], Distribution)
+        needs = _sentences([setting] if bare else [*introductions, setting])
+        prose = [*introductions, setting] if setting.parts else introductions
+        return [*prose, Table(header, rows, needs), *self._conclusion()]
 
-    @property
-    def _usual(self) -> Claim:
-        return self.rows["st", "lifetime"][0].claim
-
-    def _introductions(self) -> list[Block]:
-        blocks: list[Block] = []
+    def _introductions(self) -> list[Text]:
+        blocks = []
         for design, label in zip(self.designs, self.labels, strict=True):
             if isinstance(design, Distribution):
                 taken = {x.name for x in unknowns(design._origin_)}
                 t = sp.Symbol(next(name for name in ("t", "t_", "t__") if name not in taken))
-                said = lifetime_of(design._origin_, t, label)
-                blocks.append(text("$T_{#}$ is the lifetime of #.", label, said))
-            elif not isinstance(design, SurvivalSignature):
+                name, said = function("T", label), lifetime_of(design._origin_, t, label)
                 blocks.append(
-                    text("System # has #.", label, introduced(design, label, self.copula))
+                    recap(
+                        text("$#$ is the lifetime of #.", name, said),
+                        text("$#$ is as above.", name),
+                        Topic(name, frozenset([said]), fleeting=True),
+                    )
                 )
+            elif not isinstance(design, SurvivalSignature):
+                blocks.append(introduction(design, label, self.copula))
         return blocks
 
     def _order(self, order: str, of: str) -> Text:
@@ -74,25 +79,32 @@ class ComparisonWording:
 
     def _setting(self) -> Text:
         """The hypotheses that the rows share."""
+        claims = [answer.claim for pair in self.rows.values() for answer in pair]
+        scopes = [wording_of(claim).scope() for claim in claims]
+        narrowest = max(scopes, key=lambda scope: len(plain(scope)))
+        scope = text("Each claim is #.", narrowest) if narrowest.parts else narrowest
+        orders = [order for order, of in self.rows if of == "lifetime"]
         if isinstance(self.designs[0], Distribution):
-            answers = (answer for pair in self.rows.values() for answer in pair)
-            scopes = [wording_of(answer.claim).scope() for answer in answers]
-            narrowest = max(scopes, key=lambda scope: len(plain(scope)))
-            line = text("Each claim is #. ", narrowest) if narrowest.parts else narrowest
-            return text("#In sp the two lifetimes are independent.", line)
+            apart = "In sp the two lifetimes are independent." * ("sp" in orders)
+            return _sentences([scope, text(apart)])
+        if not orders:
+            return scope
+        apart = "In sp the two systems are independent." * ("sp" in orders)
         if isinstance(self.designs[0], SurvivalSignature):
-            return text("Lifetimes are compared for independent components, with any law by type.")
+            any_law = "Lifetimes are compared for independent components, with any law by type."
+            return _sentences([text(any_law), text(apart)])
         alike = "identically distributed components"
-        setting = alike if self.copula else f"independent, {alike}"
-        scope = wording_of(self._usual).scope()
-        return text(
-            f"Lifetimes are compared for every continuous law of {setting}, with a density "
-            "where the order needs one, unless a row names the law. In sp the two systems are "
-            "independent.#",
-            text(" Each claim is #.", scope) if scope.parts else scope,
+        setting = (
+            "Lifetimes are compared for every continuous law of "
+            + (alike if self.copula else f"independent, {alike}")
+            + ", with a density where the order needs one" * (not {*orders} <= {"st", "sp"})
+            + ", unless a row names the law" * any(ORDERS[x].law == "exponential" for x in orders)
         )
+        return _sentences([text(setting + "."), text(apart), scope])
 
     def _conclusion(self) -> list[Block]:
+        if ("st", "lifetime") not in self.rows:
+            return []
         forward, backward = self.rows["st", "lifetime"]
         if forward.outcome.holds and backward.outcome.holds:
             return [text("The two lifetimes have the same law.")]
@@ -121,6 +133,11 @@ class ComparisonWording:
             ),
             *factors,
         ]  # fmt: skip
+
+
+def _sentences(phrases: Sequence[Text]) -> Text:
+    given = [phrase for phrase in phrases if phrase.parts]
+    return text(" ".join("#" * len(given)), *given)
 
 
 def _cell(verdict: Answer, of: str) -> Text:

@@ -5,7 +5,18 @@ from __future__ import annotations
 import sympy as sp
 
 from symsig.lifetimes.origins import Assembled, Used, walk
-from symsig.notation.blocks import Block, Display, Math, Text, approximately, math, series_of, text
+from symsig.notation.blocks import (
+    Block,
+    Display,
+    Math,
+    Text,
+    Topic,
+    approximately,
+    math,
+    series_of,
+    text,
+)
+from symsig.notation.brevity import common_knowledge, reminder
 from symsig.notation.labels import function, heading
 from symsig.proofs.orders import ORDERS, Order
 from symsig.proofs.properties import CLASSES
@@ -69,7 +80,12 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
         return [text(setting), text(apart), *self._scope()]
 
     def preface(self) -> list[Block]:
-        return [text("Let $#$ be the lifetime of #.", *pair) for pair in self._definitions()]
+        definitions = self._definitions()
+        return reminder(
+            [text("Let $#$ be the lifetime of #.", *pair) for pair in definitions],
+            [text("Let # be as above.", series_of(name for name, _ in definitions))],
+            *(Topic(name, frozenset([said]), fleeting=True) for name, said in definitions),
+        )
 
     def _definitions(self) -> list[tuple[Math, Text]]:
         pairs = enumerate(zip(self.claim.origins, self.claim.labels, strict=True))
@@ -97,7 +113,11 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
         names = [function("S", label or None, [self.t]) for label in self.claim.labels]
         lead = "The survival functions are" if shown[1:] else "The survival function is"
         lines = zip(names, shown, stops, strict=True)
-        return [text(lead), *(Display(math(f"# = #{stop}", *pair)) for *pair, stop in lines)]
+        return reminder(
+            [text(lead), *(Display(math(f"# = #{stop}", *pair)) for *pair, stop in lines)],
+            [text("We keep # from above.", series_of(names))],
+            *(Topic(x, frozenset([y]), fleeting=True) for x, y in zip(names, shown, strict=True)),
+        )
 
     def _criterion(self, name: str, of: int | None = None) -> list[Block]:
         """What the order or class means, and the function that decides it."""
@@ -107,10 +127,12 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
             meaning, about = labelled(record.meaning, labels)
             formula, subscripts = labelled(record.general, labels)
             opening = text(f"The order {name} means that {meaning}.", *about)
+            subject = text(f"The order {name}")
         else:
             owner = text("") if of is None else text(" of $#$", self._lifetime(of))
             formula, subscripts = record.general, []
             opening = text(f"The class {name} means that {record.meaning}#.", owner)
+            subject = text(f"The property {name}#", owner)
         letters = [
             said
             for letter, said in (
@@ -122,10 +144,13 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
             )
             if said and letter in formula + "S"
         ]
-        lead = text("Write #. It", series_of(map(text, letters))) if letters else text("It")
+        lead = text("Write #. ", series_of(map(text, letters))) if letters else text("")
         return [
-            opening,
-            text("# holds exactly when", lead),
+            *reminder(
+                [opening, text("#It holds exactly when", lead)],
+                [text("## holds exactly when", lead, subject)],
+                common_knowledge(name),
+            ),
             Display(math(f"Delta = {formula}", *subscripts)),
             text("is not negative at any $t$ and $s$ with $S_{#}(t) = S_{#}(s)$.", *labels)
             if name == "disp"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from symsig.notation.blocks import Block, Display, Math, Text, equation, math, text
+from symsig.notation.blocks import Block, Display, Math, Text, Topic, equation, math, text
+from symsig.notation.brevity import common_knowledge, reminder
 from symsig.notation.labels import function, heading
 from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.claim import Evidence
@@ -12,7 +13,7 @@ from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.wording import signs
 from symsig.proofs.wording.base import SignWording, for_all, labelled
 from symsig.proofs.wording.relations import quotient_notation
-from symsig.proofs.wording.systems import dependence, introduced
+from symsig.proofs.wording.systems import dependence, where
 from symsig.signs.polynomials import constant_value
 
 
@@ -42,57 +43,57 @@ class LifetimeWording(SignWording[LifetimeClaim]):
         scope = text(", and #,", for_all(claim.domain)) if claim.domain.symbols else text("")
         return text(
             f"for every {ORDERS[claim.order].law} law of {setting}"
-            f"{apart.rstrip(',') if scope.parts else apart}# we have $#$, "
-            "where system # has #, and system # has #",
+            f"{apart.rstrip(',') if scope.parts else apart}# we have $#$#",
             scope,
             self.headline(),
-            claim.labels[0],
-            introduced(claim.a, claim.labels[0], claim.copula),
-            claim.labels[1],
-            introduced(claim.b, claim.labels[1], claim.copula),
+            where((claim.a, claim.b), claim.labels, claim.copula),
         )
+
+    def _polynomials(self) -> list[Block]:
+        claim = self.claim
+        kind = "distortion functions" if claim.copula else "reliability polynomials"
+        shown = [quotient_notation(side, claim.symbols) for side in claim.sides]
+        if None in shown:
+            return [text(f"Write $h_{{#}}$ and $h_{{#}}$ for the {kind}.", *claim.labels)]
+        displays = [
+            Display(math(f"# = #{stop}", function("h", label, claim.symbols[:1]), h))
+            for label, h, stop in zip(claim.labels, shown, ",.", strict=True)
+        ]
+        topics = (
+            Topic(("h", label), frozenset([h]), fleeting=design.name != label)
+            for label, h, design in zip(claim.labels, shown, (claim.a, claim.b), strict=True)
+        )
+        again = text("Let $h_{#}$ and $h_{#}$ be as above.", *claim.labels)
+        return reminder([text(f"The {kind} are"), *displays], [again], *topics)
 
     def _reduction(self) -> tuple[Math, list[Block]]:
         """The name of the deciding polynomial, and how the claim comes down to its sign."""
-        p, kind = (
-            self.claim.symbols[0],
-            "distortion functions" if self.claim.copula else "reliability polynomials",
-        )
-        shown = [quotient_notation(side, self.claim.symbols) for side in self.claim.sides]
-        blocks: list[Block] = [
-            text(f"Write $h_{{#}}$ and $h_{{#}}$ for the {kind}.", *self.claim.labels)
-        ]
-        if None not in shown:
-            blocks = [text(f"The {kind} are")] + [
-                Display(math(f"# = #{stop}", function("h", label, [p]), h))
-                for label, h, stop in zip(self.claim.labels, shown, ",.", strict=True)
-            ]
-        meaning, about = labelled(ORDERS[self.claim.order].meaning, self.claim.labels)
-        formula, labels = labelled(ORDERS[self.claim.order].formula or "", self.claim.labels)
-        blocks.append(text(f"The order means that {meaning}.", *about))
+        p, order, blocks = self.claim.symbols[0], ORDERS[self.claim.order], self._polynomials()
+        meaning, about = labelled(order.meaning, self.claim.labels)
+        formula, labels = labelled(order.formula or "", self.claim.labels)
+        means = text(f"The order means that {meaning}.", *about)
         if self.claim.order == "sp":
             note = (
                 "That probability is the integral of $h_{#}' h_{#}$ over $(0, 1)$, for every law."
             )
-            return math(formula, *labels), [*blocks, text(note, *self.claim.labels)]
-        if ORDERS[self.claim.order].law == "exponential":
-            blocks.append(
-                text(
-                    "With unit rate and $# = exp(-t)$, the mean residual life is "
-                    "$G(#) / h(#)$, where $G(#)$ is the integral of $h(u) / u$ over $(0, #)$. "
-                    "So it holds exactly when",
-                    *[p] * 5,
-                )
+            return math(formula, *labels), [*blocks, means, text(note, *self.claim.labels)]
+        if order.law == "exponential":
+            link = text(
+                "With unit rate and $# = exp(-t)$, the mean residual life is "
+                "$G(#) / h(#)$, where $G(#)$ is the integral of $h(u) / u$ over $(0, #)$. "
+                "So it holds exactly when",
+                *[p] * 5,
             )
+            blocks += [means, link]
         else:
-            blocks.append(
-                text(
-                    "As $P(T > t) = h(#)$, where $# = Fbar(t)$ falls from 1 to 0, it holds "
-                    "for every law exactly when",
-                    p,
-                    p,
-                )
+            link = text(
+                "As $P(T > t) = h(#)$, where $# = Fbar(t)$ falls from 1 to 0, it holds "
+                "for every law exactly when",
+                p,
+                p,
             )
+            short = text("With $# = Fbar(t)$, the claim holds exactly when", p)
+            blocks += reminder([means, link], [short], common_knowledge(self.claim.order))
         name = function("Delta", None, [p])
         if all(below.is_one() for _, below in self.claim.sides):
             return name, [
@@ -111,11 +112,13 @@ class LifetimeWording(SignWording[LifetimeClaim]):
         if enough is None:
             return []
         same = heading("s", self.claim.order, self.claim.labels)
-        if enough:
-            return [
-                text("The signatures alone are enough here: $#$, which implies the claim.", same)
-            ]
-        return [text("The signatures alone are not enough here: $#$ fails.", same)]
+        remark = text(
+            "The signatures alone are enough here: $#$, which implies the claim."
+            if enough
+            else "The signatures alone are not enough here: $#$ fails.",
+            same,
+        )
+        return reminder([remark], [], common_knowledge(remark))
 
     def _precedence(self, words: str) -> Text:
         chance = constant_value(self.claim.goals[0].sign.polynomial) + fmpq(1, 2)

@@ -17,6 +17,9 @@ class SignatureWording(SignWording[SignatureClaim]):
     def headline(self) -> Math:
         return heading("s", self.claim.order, self.claim.labels)
 
+    def scope(self) -> Text:
+        return for_all(self.claim.domain)
+
     def hypotheses(self) -> list[Text]:
         a, b = len(self.claim.a), len(self.claim.b)
         extended = text("at order #", max(a, b)) if a != b else text("")

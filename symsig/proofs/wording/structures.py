@@ -5,10 +5,12 @@ from __future__ import annotations
 import sympy as sp
 
 from symsig.notation.blocks import Block, Math, Text, joined, math, series_of, text
+from symsig.notation.brevity import recap
 from symsig.notation.labels import function
 from symsig.proofs.reductions.claim import Evidence
 from symsig.proofs.reductions.structures import StructureClaim
 from symsig.proofs.wording.base import Wording
+from symsig.proofs.wording.systems import introduction, topic_of
 
 
 class StructureWording(Wording[StructureClaim]):
@@ -27,7 +29,12 @@ class StructureWording(Wording[StructureClaim]):
             math("#(x) = #", function("phi", x), f)
             for x, f in zip(self.claim.labels, formulas, strict=True)
         )
-        return text("#, where $#$ and $#$", claim, a, b)
+        systems = zip((self.claim.a, self.claim.b), self.claim.labels, strict=True)
+        topics = [
+            topic_of(x, label)._replace(introduction=introduction(x, label)) for x, label in systems
+        ]
+        above = text(", for the systems above" if any(x.fleeting for x in topics) else "")
+        return text("##", claim, recap(text(", where $#$ and $#$", a, b), above, *topics))
 
     def proof(self, evidence: Evidence) -> list[Block]:
         ending = text(

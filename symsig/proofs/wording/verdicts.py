@@ -103,6 +103,13 @@ def wording_of(claim: C) -> Wording[C]:
     return _WORDINGS[type(claim)](claim)
 
 
+def hypotheses_of(answer: Answer) -> list[Text]:
+    """What the claim's headline needs; or the whole claim, if it has no list of its own."""
+    words = wording_of(answer.claim)
+    is_whole = isinstance(words, UnreducedWording | RestatedWording)
+    return [words.statement()] if is_whole else words.hypotheses()
+
+
 def in_brief(answer: Answer) -> Text:
     """One line, for a ``repr`` or a formula."""
     said = wording_of(answer.claim).brief()
