@@ -14,7 +14,7 @@ import sympy as sp
 
 T = TypeVar("T")
 
-_COUNT = re.compile(r"[i-n]_?[0-9]*")
+_COUNT = re.compile(r"[i-n]_?[0-9]*|r")
 
 
 class Summand(NamedTuple, Generic[T]):

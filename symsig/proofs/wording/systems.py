@@ -148,8 +148,8 @@ def lifetime_of(origin: Origin, t: sp.Symbol, label: str | None = None) -> Text:
             else "independent components"
         )
         whole = text("a system that has #", made)
-        if design.name and not system.copula:
-            whole = _if_known(whole, text("system #", design.name), made)
+        if system.name and not system.copula:
+            whole = _if_known(whole, text("system #", system.name), made)
         return text(f"#, of {count} {kind}", whole)
 
     return Describer(outline, t)(origin)
