@@ -51,6 +51,7 @@ _HOMES = {
     "systems.structure": "Structure",
     "systems.system": "system_from",
     "systems.voting": "AtLeast",
+    "proofs.crossings": "Crossing",
     "proofs.domain": "Domain",
     "proofs.reductions.claim": "Outcome Unreduced",
     "proofs.reductions.composite": "Pieces Restated",

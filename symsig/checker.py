@@ -35,8 +35,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import cached_property
-from itertools import accumulate, combinations, pairwise, product
+from functools import cache, cached_property, reduce
+from itertools import accumulate, combinations, pairwise, product, zip_longest
 from math import comb, factorial, floor, lcm, prod
 from operator import add
 from typing import NamedTuple, Protocol, Self, TypeVar
@@ -50,6 +50,7 @@ MAX_EFFORT = 10**13  # Bit operations in one change of basis: a few minutes.
 MAX_BITS = 10**7  # In one value of a polynomial.
 MAX_PAIRS = 10**7  # Pairs of terms in one product of functions.
 MAX_DIGITS = 5000  # In an enclosure.
+MAX_ORDER = 100  # Of a series.
 MAX_NODES = 10**7  # Remembered steps in a decision diagram.
 
 Number = int | Fraction
@@ -2438,6 +2439,14 @@ class Function:
             # Not by Function.monomial: the base must cancel before it is multiplied out.
             rest = rest * Function([(frozenset([(base, -floor(e))]), 1)])
 
+    def simplest(self) -> Function:
+        """The same function, as a monomial if it is seen to equal one: (x + x^2)/(1 + x) is x."""
+        for monomial in self.terms:
+            guess = Function.monomial(x for x in monomial if not isinstance(x[0], Base))
+            if (self - guess).is_zero():
+                return guess
+        return self
+
     def as_powers(self) -> list[tuple[Atom, Number]]:
         """A positive function, as a product of powers of positive atoms."""
         if len(self.terms) == 1 and self.is_positive():
@@ -2677,6 +2686,17 @@ class Interval(NamedTuple):
     low: Decimal
     high: Decimal
 
+    @property
+    def size(self) -> Decimal:
+        return max(self.low.copy_abs(), self.high.copy_abs())
+
+
+ZERO = Interval(Decimal(0), Decimal(0))
+
+
+def within(radius: Decimal) -> Interval:
+    return Interval(radius.copy_negate(), radius)
+
 
 class Enclosures:
     """Interval arithmetic with some number of digits. Each result holds the true value.
@@ -2714,39 +2734,292 @@ class Enclosures:
         high = self.up.next_plus(self.up.ln(a.high))
         return Interval(low, high)
 
+    def reciprocal(self, a: Interval) -> Interval:
+        need(a.low > 0, "an enclosure is too wide")
+        return Interval(self.down.divide(1, a.high), self.up.divide(1, a.low))
+
+    def total(self, intervals: Iterable[Interval]) -> Interval:
+        return reduce(self.add, intervals, ZERO)
+
     def of(self, f: Function, box: Sequence[Interval]) -> Interval:
         """The values of f on a box, which has an interval for each variable that occurs."""
-        logarithms = {atom: self.logarithm(atom, box) for atom in f.atoms() if atom.positive}
-        total = self.number(0)
-        for monomial, c in f.terms.items():
-            term = self.number(c)
-            exponent = self.number(0)  # The positive atoms multiply to exp(exponent).
-            for atom, e in monomial:
-                if atom.positive:
-                    exponent = self.add(exponent, self.multiply(logarithms[atom], self.number(e)))
-                    continue
-                value = self.signed(atom, box)
-                for _ in range(integer(e, 1, MAX_DEGREE)):
-                    term = self.multiply(term, value)
-            total = self.add(total, self.multiply(term, self.exp(exponent)))
-        return total
+        return Taylor(self, {axis: [x] for axis, x in enumerate(box)}, 0).of(f)[0]
 
-    def logarithm(self, atom: Atom, box: Sequence[Interval]) -> Interval:
+
+Series = list[Interval]  # f(x), f'(x), f''(x)/2!, ... Those past the end of the list are 0.
+
+
+class Taylor:
+    """Encloses the Taylor coefficients of functions up to some order, from those of the variables.
+
+    With the order 0, it encloses their values.
+    """
+
+    def __init__(self, enclosures: Enclosures, variables: dict[int, Series], order: int) -> None:
+        self.enclosures = enclosures
+        self.variables = variables
+        self.order = order
+        self.logarithm = cache(self.logarithm_of)
+
+    def add(self, a: Series, b: Series) -> Series:
+        return [self.enclosures.add(x, y) for x, y in zip_longest(a, b, fillvalue=ZERO)]
+
+    def coefficient(self, a: Series, b: Series, k: int) -> Interval:
+        """That of x^k in the product."""
+        places = range(max(0, k + 1 - len(b)), min(k + 1, len(a)))
+        return self.enclosures.total(self.enclosures.multiply(a[i], b[k - i]) for i in places)
+
+    def multiply(self, a: Series, b: Series) -> Series:
+        length = min(len(a) + len(b) - 1, self.order + 1)
+        return [self.coefficient(a, b, k) for k in range(length)]
+
+    def times(self, x: Interval, by: Number) -> Interval:
+        return self.enclosures.multiply(x, self.enclosures.number(by))
+
+    def exp(self, a: Series) -> Series:
+        """b = exp(a) has b' = a' b, which gives each coefficient from those before it."""
+        slope = [self.times(x, k) for k, x in enumerate(a[1:], 1)]
+        b = [self.enclosures.exp(a[0])]
+        for k in range(1, self.order + 1 if slope else 1):
+            b.append(self.times(self.coefficient(slope, b, k - 1), Fraction(1, k)))
+        return b
+
+    def log(self, a: Series) -> Series:
+        """b = log(a) has a b' = a', which gives each coefficient of b' from those before it."""
+        reciprocal = self.enclosures.reciprocal(a[0])
+        slope: Series = []
+        for k in range(1, self.order + 1 if a[1:] else 1):
+            own = self.times(a[k], k) if k < len(a) else ZERO
+            known = self.times(self.coefficient(a, slope, k - 1), -1)
+            slope.append(self.enclosures.multiply(self.enclosures.add(own, known), reciprocal))
+        rest = [self.times(x, Fraction(1, k)) for k, x in enumerate(slope, 1)]
+        return [self.enclosures.log(a[0]), *rest]
+
+    def term(self, monomial: Monomial, c: Number) -> tuple[Series, Series]:
+        """A factor and an exponent: the term is factor * exp(exponent)."""
+        factors = []
+        exponent = [ZERO]
+        for atom, e in monomial:
+            is_small_power = isinstance(atom, Variable) and e in range(1, 33)
+            if atom.positive and not is_small_power:
+                exponent = self.add(exponent, [self.times(x, e) for x in self.logarithm(atom)])
+            else:
+                factors += [(isinstance(atom, Log), self.signed(atom))] * integer(e, 1, MAX_DEGREE)
+        # Any order would do. A fixed one gives the same enclosure on every run.
+        in_order = [factor for _, factor in sorted(factors)]
+        return reduce(self.multiply, in_order, [self.enclosures.number(c)]), exponent
+
+    def scaled(self, f: Function) -> tuple[Series, Interval]:
+        """A series and a shift: f is series * exp(shift). The series cannot overflow."""
+        terms = [self.term(monomial, c) for monomial, c in f.terms.items()]
+        largest = max((exponent[0].high for _, exponent in terms), default=Decimal(0))
+        shift = Interval(largest, largest)
+        total = [ZERO]
+        for factor, exponent in terms:
+            lowered = self.add(exponent, [self.times(shift, -1)])
+            total = self.add(total, self.multiply(factor, self.exp(lowered)))
+        return total, shift
+
+    def of(self, f: Function) -> Series:
+        series, shift = self.scaled(f)
+        return self.multiply(series, self.exp([shift]))
+
+    def logarithm_of(self, atom: Atom) -> Series:
         """The logarithm of a positive atom."""
         match atom:
             case Exp():
-                return self.of(inside(atom), box)
+                return self.of(inside(atom))
             case Radical() | Base():
-                return self.log(self.of(inside(atom), box))
-        return self.log(self.signed(atom, box))
+                series, shift = self.scaled(inside(atom))
+                return self.add(self.log(series), [shift])
+        return self.log(self.signed(atom))
 
-    def signed(self, atom: Atom, box: Sequence[Interval]) -> Interval:
+    def signed(self, atom: Atom) -> Series:
         match atom:
-            case Variable(axis, _):
-                return box[position(axis, len(box))]
+            case Variable(axis, _) if axis in self.variables:
+                return self.variables[axis]
             case Log(of):
-                return self.logarithm(of, box)
-        raise Rejected("an arbitrary law has no value")
+                return self.logarithm(of)
+        raise Rejected("a variable or an arbitrary law has no value")
+
+
+Scale = Function  # A monomial in the positive variable y, such as y exp(-2y). It is positive.
+UNIT_SCALE: Scale = Function.of(1)
+
+
+class Expansion(NamedTuple):
+    """The sum of c m over the terms, give or take the sum of r m over the errors."""
+
+    terms: list[tuple[Scale, Function]]  # Each c is an exact constant.
+    errors: list[tuple[Scale, Decimal]]
+
+
+class Expansions:
+    """The arithmetic of O(), with explicit constants that are valid for all y >= start > 0.
+
+    Terms cancel exactly, so the leading one is found however closely two functions agree. Which
+    scale counts as the larger affects only success: every bound rests on ``greatest``.
+    """
+
+    def __init__(self, enclosures: Enclosures, axis: int, start: Interval, order: int) -> None:
+        need(start.low > 0, "an expansion starts too early")
+        self.enclosures = enclosures
+        self.axis = axis
+        self.start = start
+        self.order = order  # How many terms of each power series are kept.
+        self.of = cache(self.expand)
+        self.greatest = cache(self.greatest_value)
+        self.exceeds = cache(self.grows_faster)
+        self.value = cache(lambda c: enclosures.of(c, []))
+        self.factored = cache(self.factor)
+
+    def varies(self, atom: Atom) -> bool:
+        return inside(atom).involves(self.axis)
+
+    def exact(self, f: Function) -> Expansion:
+        """A function whose monomials are scales times constants."""
+        terms = []
+        for monomial, c in f.terms.items():
+            moving = frozenset(power for power in monomial if self.varies(power[0]))
+            need(all(atom.positive for atom, _ in moving), "a scale may be negative")
+            terms.append((Function([(moving, 1)]), Function([(monomial - moving, c)])))
+        return self.tidied(terms, [])
+
+    def slope(self, scale: Scale) -> Expansion:
+        """The derivative of its logarithm."""
+        return self.exact(scale.log().derivative(self.axis))
+
+    def grows_faster(self, m: Scale, n: Scale) -> bool:
+        slope = self.slope(m * n.power(-1))
+        return bool(slope.terms) and self.value(self.leading(slope)[1]).low > 0
+
+    def largest(self, scales: Iterable[Scale]) -> Scale:
+        return reduce(lambda m, n: n if self.exceeds(n, m) else m, scales)
+
+    def leading(self, a: Expansion) -> tuple[Scale, Function]:
+        need(bool(a.terms), "an expansion has no leading term")
+        scale = self.largest(m for m, _ in a.terms)
+        return scale, dict(a.terms)[scale]
+
+    def greatest_value(self, m: Scale, n: Scale) -> Decimal:
+        """A bound on m / n. That ratio is shown to fall, so it is greatest at the start."""
+        if m == n:
+            return Decimal(1)
+        ratio = m * n.power(-1)
+        slope = self.slope(ratio)
+        need(self.over(slope, self.leading(slope)[0]).high < 0, "a scale is not seen to fall")
+        return Taylor(self.enclosures, {self.axis: [self.start]}, 0).of(ratio)[0].high
+
+    def over(self, a: Expansion, scale: Scale) -> Interval:
+        """The values of the function divided by a scale."""
+        parts = []
+        for m, c in a.terms:
+            least = Decimal(1 if m == scale else 0)
+            ratio = Interval(least, self.greatest(m, scale))
+            parts.append(self.enclosures.multiply(self.value(c), ratio))
+        for m, r in a.errors:
+            parts.append(within(self.enclosures.up.multiply(r, self.greatest(m, scale))))
+        return self.enclosures.total(parts)
+
+    def tidied(
+        self, terms: list[tuple[Scale, Function]], errors: list[tuple[Scale, Decimal]]
+    ) -> Expansion:
+        """Like terms are added. The largest error takes in the others, and the smaller terms."""
+        sums: dict[Scale, Function] = {}
+        for m, c in terms:
+            sums[m] = c + sums.get(m, 0)
+        terms = [(m, c) for m, c in sums.items() if not c.is_zero()]
+        if not errors:
+            return Expansion(terms, [])
+        scale = self.largest(m for m, _ in errors)
+        kept = [(m, c) for m, c in terms if self.exceeds(m, scale)]
+        small = [(m, self.value(c).size) for m, c in terms if not self.exceeds(m, scale)]
+        radius = self.over(Expansion([], errors + small), scale).size
+        return Expansion(kept, [(scale, radius)])
+
+    def add(self, *parts: Expansion) -> Expansion:
+        terms = [term for part in parts for term in part.terms]
+        return self.tidied(terms, [error for part in parts for error in part.errors])
+
+    def multiply(self, a: Expansion, b: Expansion) -> Expansion:
+        terms = [(m * n, c * d) for m, c in a.terms for n, d in b.terms]
+        sizes_a = [(m, self.value(c).size) for m, c in a.terms]
+        sizes_b = [(m, self.value(c).size) for m, c in b.terms]
+        pairs = [*product(a.errors, sizes_b + b.errors), *product(sizes_a, b.errors)]
+        errors = [(m * n, self.enclosures.up.multiply(r, s)) for (m, r), (n, s) in pairs]
+        return self.tidied(terms, errors)
+
+    def series(self, z: Expansion, coefficients: list[Fraction], growth: Number) -> Expansion:
+        """The power series a_0 + a_1 z + ..., by Horner's rule, from a_0, ..., a_n.
+
+        From a_n on, each coefficient is at most ``growth`` times the one before in size. So
+        a_n + a_(n+1) z + ... is at most |a_n| / (1 - growth |z|) in size.
+        """
+        arithmetic = self.enclosures
+        ratio = arithmetic.multiply(
+            within(self.over(z, UNIT_SCALE).size), arithmetic.number(growth)
+        )
+        geometric = arithmetic.reciprocal(arithmetic.add(arithmetic.number(1), ratio))
+        tail = arithmetic.multiply(arithmetic.number(coefficients[-1]), geometric)
+        result = Expansion([], [(UNIT_SCALE, tail.size)])
+        for a in reversed(coefficients[:-1]):
+            result = self.add(self.multiply(result, z), self.exact(Function.of(a)))
+        return result
+
+    def exp(self, a: Expansion) -> Expansion:
+        """exp(large + z) is exp(large), which is exact, times the series of exp(z)."""
+        small = [(m, c) for m, c in a.terms if self.exceeds(UNIT_SCALE, m)]
+        large = sum((m * c for m, c in a.terms if not self.exceeds(UNIT_SCALE, m)), Function())
+        coefficients = [Fraction(1, factorial(k)) for k in range(self.order + 1)]
+        series = self.series(Expansion(small, a.errors), coefficients, 1)
+        return self.multiply(self.exact(large.exp()), series)
+
+    def factor(self, f: Function) -> tuple[Function, Scale, Expansion]:
+        """c > 0, m and z such that f = c m (1 + z)."""
+        a = self.of(f)
+        m, c = self.leading(a)
+        need(self.value(c).low > 0, "a function may be undefined")
+        c = c.simplest()
+        rest = Expansion([term for term in a.terms if term[0] != m], a.errors)
+        return c, m, self.multiply(rest, self.exact(c.power(-1) * m.power(-1)))
+
+    def log(self, f: Function) -> Expansion:
+        c, m, z = self.factored(f)
+        coefficients = [Fraction(-((-1) ** k), k) for k in range(1, self.order + 1)]
+        series = self.series(z, [Fraction(0), *coefficients], 1)
+        return self.add(self.exact(c.log() + m.log()), series)
+
+    def power(self, f: Function, e: Number) -> Expansion:
+        """By the binomial series, in which a_(k+1) / a_k is (e - k) / (k + 1)."""
+        c, m, z = self.factored(f)
+        coefficients = [Fraction(1)]
+        for k in range(self.order):
+            coefficients.append(coefficients[-1] * (e - k) / (k + 1))
+        series = self.series(z, coefficients, 1 + Fraction(max(e, -e), self.order + 1))
+        return self.multiply(self.exact(c.power(e) * m.power(e)), series)
+
+    def term(self, monomial: Monomial, c: Number) -> Expansion:
+        kept = []
+        factors = []
+        exponent = Function()
+        for atom, e in monomial:
+            if isinstance(atom, Variable) or not self.varies(atom):
+                kept.append((atom, e))
+            elif isinstance(atom, Exp):
+                exponent += inside(atom) * e
+            elif isinstance(atom, Base):
+                factors.append(self.power(inside(atom), e))
+            else:
+                need(isinstance(atom, Log), "an arbitrary law has no expansion")
+                factors += [self.log(inside(atom))] * integer(e, 1, MAX_DEGREE)
+        if exponent.terms:
+            factors.append(self.exp(self.of(exponent)))
+        # Any order would do. A fixed one gives the same bounds on every run.
+        factors.sort(key=lambda factor: [r for _, r in factor.errors])
+        return reduce(self.multiply, [*factors, self.exact(Function([(frozenset(kept), c)]))])
+
+    def expand(self, f: Function) -> Expansion:
+        return self.add(*(self.term(monomial, c) for monomial, c in f.terms.items()))
 
 
 # 9. Goals about functions, and their proofs.
@@ -2770,6 +3043,19 @@ class FunctionGoal(NamedTuple):
     def about(self, f: Function, *, strict: bool) -> FunctionGoal:
         """A goal for another function, on the same region."""
         return self._replace(f=f, strict=strict)
+
+    def free_axis(self, data: object) -> int:
+        """A variable that no assumption involves. So it moves freely, and f stays defined."""
+        axis = position(data, len(self.box))
+        need(all(g.degree(axis) == 0 for g, _ in self.given), "an assumption involves the variable")
+        return axis
+
+    def end(self, axis: int, data: object) -> tuple[Fraction | None, Fraction | None, int]:
+        """The "low" or "high" end of a range, the other end, and the direction inwards."""
+        side = self.box[axis]
+        if one_of(data, ("low", "high"), "expected an end") == "low":
+            return side.low, side.high, 1
+        return side.high, side.low, -1
 
     def read(self, data: object, more: Sequence[Function] = ()) -> Function:
         """An expression in a proof, which may use ``more`` variables. It must be defined here."""
@@ -2876,6 +3162,121 @@ def by_substitution(goal: FunctionGoal, step: Record) -> None:
     follow(Goal(polynomial, goal.strict, box, given), step["sign"])
 
 
+def by_function_split(goal: FunctionGoal, step: Record) -> None:
+    """As ``by_split``: the pieces cover the range of one variable, and each has a proof."""
+    axis = position(step["variable"], len(goal.box))
+    pieces = goal.box[axis].cut(numbers(step["breakpoints"]))
+    for piece, proof in zip(pieces, items(step["proofs"], len(pieces)), strict=True):
+        box = [piece if other == axis else side for other, side in enumerate(goal.box)]
+        follow_function(goal._replace(box=box), proof)
+
+
+def by_function_cases(goal: FunctionGoal, step: Record) -> None:
+    """As ``by_cases``: at every point g >= 0 or -g > 0, and each case has a proof."""
+    g = Poly.read(step["polynomial"], len(goal.box))
+    cases = [Condition(g, ">="), Condition(-g, ">")]
+    for case, proof in zip(cases, items(step["proofs"], 2), strict=True):
+        follow_function(goal._replace(given=[*goal.given, case]), proof)
+
+
+def by_division(goal: FunctionGoal, step: Record) -> None:
+    """Dividing by a positive function keeps the sign."""
+    factor = goal.read(step["factor"])
+    need(factor.is_positive(), "the factor is not seen to be positive")
+    follow_function(goal._replace(f=goal.f * factor.power(-1)), step["proof"])
+
+
+def by_rescaling(goal: FunctionGoal, step: Record) -> None:
+    """x ranges over (0, oo), and so does c x^k, for any positive c and k that are free of x."""
+    axis = goal.free_axis(step["variable"])
+    need(goal.box[axis] == Side(Fraction(0), None), "the variable does not range over (0, oo)")
+    c, k = goal.read(step["scale"]), goal.read(step["power"])
+    need(all(g.is_positive() and not g.involves(axis) for g in (c, k)), "bad change of scale")
+    value = c * (k * goal.variables[axis].log()).exp()
+    follow_function(goal._replace(f=goal.f.put({axis: value}), zeros=()), step["proof"])
+
+
+def by_monotony(goal: FunctionGoal, step: Record) -> None:
+    """f is not negative at an end of the range of x, and does not fall as x moves away from it.
+
+    It is continuous up to that end, as whatever must be positive in it is so there too. For f > 0
+    the slope is positive, and so is the value at the end if the range includes that.
+    """
+    axis = goal.free_axis(step["variable"])
+    end, _, inwards = goal.end(axis, step["end"])
+    if end is None:
+        raise Rejected("the end is infinite")
+    at_end = {axis: Function.of(end)}
+    for part in positive_parts(goal.f):
+        if part.involves(axis) and not (value := part.put(at_end)).is_positive():
+            need(Enclosures(60).of(value, []).low > 0, "the function may jump at the end")
+    everywhere = goal._replace(zeros=())
+    at_start, slope = items(step["proofs"], 2)
+    strict_at_end = goal.strict and goal.box[axis].holds(end)
+    follow_function(everywhere.about(goal.f.put(at_end), strict=strict_at_end), at_start)
+    follow_function(everywhere._replace(f=goal.f.derivative(axis) * inwards), slope)
+
+
+def by_taylor(goal: FunctionGoal, step: Record) -> None:
+    """f is a function of one variable on a bounded range, and Taylor's theorem shows f > 0.
+
+    With h = x - centre, f(x) is a_0 + a_1 h + ... + a_n h^n, where a_k is the k-th Taylor
+    coefficient at the centre, except that a_n is taken at some point of the range. Horner's rule
+    encloses this sum on each side of the centre.
+    """
+    axis = position(step["variable"], len(goal.box))
+    low, high = goal.box[axis].low, goal.box[axis].high
+    centre = number(step["centre"])
+    if low is None or high is None or not low <= centre <= high:
+        raise Rejected("Taylor's theorem needs a bounded range about the centre")
+    n = integer(step["order"], 0, MAX_ORDER)
+    arithmetic = Enclosures(step["digits"])
+
+    def between(a: Fraction, b: Fraction) -> Interval:
+        return Interval(arithmetic.number(a).low, arithmetic.number(b).high)
+
+    def coefficients(x: Interval) -> Series:
+        return Taylor(arithmetic, {axis: [x, arithmetic.number(1)]}, n).of(goal.f) + [ZERO] * n
+
+    at_centre = coefficients(between(centre, centre))
+    last = coefficients(between(low, high))[n]
+    for h in (between(low - centre, Fraction(0)), between(Fraction(0), high - centre)):
+        value = last
+        for a in reversed(at_centre[:n]):
+            value = arithmetic.add(a, arithmetic.multiply(value, h))
+        need(value.low > 0, "the enclosure is not positive")
+
+
+def by_expansion(goal: FunctionGoal, step: Record) -> None:
+    """f is a function of one variable x, and its leading term at one end outweighs the rest.
+
+    Put x = exp(y) or -exp(y) if that end is infinite, and otherwise x = end + unit exp(-y) or
+    end - unit exp(-y). As y runs from a start to infinity, x runs from the other end to this one.
+    So f > 0, except perhaps at the end itself. If the range includes that, f is continuous there,
+    so f >= 0.
+    """
+    axis = position(step["variable"], len(goal.box))
+    end, other, inwards = goal.end(axis, step["end"])
+    if other is None:
+        raise Rejected("the other end is infinite")
+    y = alone(Variable(axis, positive=True))
+    if end is None:
+        x = y.exp() * -inwards
+        start = other * -inwards
+    else:
+        need(not (goal.strict and goal.box[axis].holds(end)), "a strict sign is not shown")
+        width = (other - end) * inwards
+        unit = max(Fraction(1), 2 * width)  # Any positive number would do.
+        x = (-y).exp() * (unit * inwards) + end
+        start = unit / width
+    arithmetic = Enclosures(step["digits"])
+    order = integer(step["order"], 1, MAX_ORDER)
+    expansions = Expansions(arithmetic, axis, arithmetic.log(arithmetic.number(start)), order)
+    expansion = expansions.of(goal.f.put({axis: x}))
+    scale, _ = expansions.leading(expansion)
+    need(expansions.over(expansion, scale).low > 0, "the leading term does not decide the sign")
+
+
 class FunctionRule(NamedTuple):
     check: Callable[[FunctionGoal, Record], None]
     fields: tuple[str, ...]  # Those of a step, besides "rule".
@@ -2889,6 +3290,13 @@ FUNCTION_RULES: dict[str, FunctionRule] = {
     "substitute": FunctionRule(
         by_substitution, ("factor", "values", "facts", "polynomial", "sign")
     ),
+    "split": FunctionRule(by_function_split, ("variable", "breakpoints", "proofs")),
+    "cases": FunctionRule(by_function_cases, ("polynomial", "proofs")),
+    "divide": FunctionRule(by_division, ("factor", "proof")),
+    "rescale": FunctionRule(by_rescaling, ("variable", "scale", "power", "proof")),
+    "monotone": FunctionRule(by_monotony, ("variable", "end", "proofs")),
+    "taylor": FunctionRule(by_taylor, ("variable", "centre", "order", "digits")),
+    "expansion": FunctionRule(by_expansion, ("variable", "end", "order", "digits")),
 }
 
 
@@ -2963,7 +3371,9 @@ class Witness:
         self.box = [self.enclosures.number(x) for x in point]
 
     def is_negative(self, f: Function) -> bool:
-        return self.enclosures.of(f, self.box).high < 0
+        values = Taylor(self.enclosures, {axis: [x] for axis, x in enumerate(self.box)}, 0)
+        [value], _ = values.scaled(f)
+        return value.high < 0
 
     def check_defined(self, reader: Reader) -> None:
         for f in reader.positive:

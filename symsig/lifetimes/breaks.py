@@ -126,5 +126,5 @@ def _limit(formula: sp.Expr, t: sp.Symbol, time: sp.Expr, side: str) -> sp.Expr:
     branches = formula.rewrite([sp.Min, sp.Max, sp.Heaviside], sp.Piecewise)
     try:
         return sp.limit(branches.replace(sp.Piecewise, Piecewise), t, time, side)
-    except (NotImplementedError, ValueError, TypeError, sp.PoleError):
+    except (NotImplementedError, ValueError, TypeError, RecursionError, sp.PoleError):
         return sp.nan

@@ -22,6 +22,12 @@ from symsig.signs.functions import (
 from symsig.signs.roots import Range
 
 PRECISIONS = (64, 256, 1024, 4096)
+_LARGEST = arb(2) ** 10**6
+
+
+def checkable(exponent: arb) -> arb:
+    """nan for an exponent so large that the checker's decimals might overflow."""
+    return exponent if abs(exponent) < _LARGEST else arb("nan")
 
 
 def summands(f: Function, point: Sequence[arb]) -> list[arb]:
@@ -37,7 +43,7 @@ def summands(f: Function, point: Sequence[arb]) -> list[arb]:
             case Base(value):
                 return sum(of_terms(value), arb(0))
             case Exp():  # Its logarithm, which keeps its digits under a large exponent.
-                return of_terms(atom.inner())[0]
+                return checkable(of_terms(atom.inner())[0])
             case Log(of):
                 return of_atom(of).log()
         return arb("nan")

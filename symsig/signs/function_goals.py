@@ -6,7 +6,7 @@ from typing import NamedTuple, Required, TypedDict
 
 from flint import fmpq, fmpq_mpoly
 
-from symsig.signs.expressions import Expression, composed
+from symsig.signs.expressions import Expression, composed, expression
 from symsig.signs.functions import Function, variable, variables
 from symsig.signs.polynomials import Written
 from symsig.signs.regions import Region
@@ -103,6 +103,18 @@ class FunctionProof(TypedDict, total=False):
     facts: list[Fact]
     polynomial: Written
     sign: Proof
+    proofs: list[FunctionProof]
+    breakpoints: list[str]
+    scale: Expression
+    power: Expression
+    end: str
+    centre: str
+    order: int
+
+
+def divided(factor: Function, proof: FunctionProof) -> FunctionProof:
+    """From a proof for the function over a positive factor."""
+    return {"rule": "divide", "factor": expression(factor), "proof": proof}
 
 
 class Premise(TypedDict):

@@ -272,6 +272,18 @@ class Function:
             factor *= alone(atom, -lift)
         return factor, rest
 
+    def common(self) -> tuple[Function, Function]:
+        """The powers of positive atoms that all terms share, and what is left."""
+        shared = frozenset.intersection(*self.terms) if self.terms else ONE
+        factor = frozenset(power for power in shared if power[0].positive)
+        return Function({factor: _UNIT}), Function({m - factor: c for m, c in self.terms.items()})
+
+    def simplest(self) -> Function:
+        """The same function, as a monomial if it is seen to equal one: (x + x^2)/(1 + x) is x."""
+        struck = (frozenset(x for x in m if not isinstance(x[0], Base)) for m in self.terms)
+        guesses = (Function({monomial: _UNIT}) for monomial in set(struck))
+        return next((guess for guess in guesses if (self - guess).is_zero()), self)
+
     def is_zero(self) -> bool:
         """True only if the function vanishes. A few that do, such as log(a b + a) - log(a) -
         log(b + 1), are not seen to."""

@@ -14,7 +14,10 @@ from typing import NamedTuple
 from flint import arb, arb_mat, ctx, fmpq
 
 from symsig.signs.enclosures import midpoint, sign_at, summands
+from symsig.signs.function_goals import slacks
 from symsig.signs.functions import Function
+from symsig.signs.polynomials import axes as axes_of
+from symsig.signs.regions import Region
 from symsig.signs.roots import Range
 
 _BITS = 400
@@ -73,6 +76,18 @@ def samples(box: Sequence[Range], axes: Sequence[int]) -> Iterator[list[fmpq]]:
             chance.choice(points[: reach if chance.random() < 0.5 else min(reach, 8)])
             for points in choices
         ]
+
+
+def sample_points(region: Region, moving: Iterable[int]) -> Iterator[list[fmpq]]:
+    """Points of the region that vary along these axes, the simplest first."""
+    changes = slacks(region)
+    box = changes[-1].region.box if changes else region.box
+    bound = (axis for g, _ in region.assumptions for axis in axes_of(g))
+    for point in samples(box, sorted({*moving, *bound})):
+        for change in reversed(changes):
+            point = change.back(point)
+        if region.holds(point):
+            yield point
 
 
 def fitted(targets: Sequence[tuple[Function, fmpq]], box: Sequence[Range]) -> list[fmpq]:

@@ -27,12 +27,11 @@ from symsig.proofs.reductions.functions import Argument, ElementaryClaim
 from symsig.proofs.translation import laws_in
 from symsig.signs.expressions import Reader
 from symsig.signs.function_goals import FunctionGoal
-from symsig.signs.function_prover import sample_points
 from symsig.signs.functions import Function
 from symsig.signs.integrals import NoClosedForm
 from symsig.signs.regions import Region
 from symsig.signs.substitution import POSITIVE
-from symsig.signs.witnesses import approximations
+from symsig.signs.witnesses import approximations, sample_points
 
 
 def component_laws(*origins: Origin) -> list[ComponentLaw]:
@@ -148,7 +147,9 @@ class DistributionClaim(ElementaryClaim):
     def arguments(self) -> Iterator[Argument]:
         ways = [self.name, *self.record.follows_from]
         if self.has_shortcut:
-            ways.insert(0, ways.pop(1))
+            by_components = ways.pop(1)
+            if self.lives[0].basic_components() != self.lives:
+                ways.insert(0, by_components)
         if self.replaced:  # Only these orders pass from smooth laws to their limits.
             ways = [by for by in ways if by in ORDERS and ORDERS[by].passes_to_lifetimes]
         for by in ways:
@@ -156,6 +157,9 @@ class DistributionClaim(ElementaryClaim):
                 yield self.argument(by)
             except NoClosedForm:
                 continue
+
+    def is_own(self, by: str | None) -> bool:
+        return by == self.name
 
     def failures(self, reader: Reader) -> list[list[Function]]:
         if self.replaced:

@@ -11,17 +11,18 @@ import sympy as sp
 from flint import fmpq
 from sympy.core.function import UndefinedFunction
 
-from symsig._exact import to_algebraic
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
+from symsig.proofs.crossings import crossings_of
 from symsig.proofs.domain import Domain
 from symsig.proofs.reductions.claim import ByName, Claim, Data, Evidence, Outcome, undecided
-from symsig.proofs.translation import Translator, to_sympy
+from symsig.proofs.translation import Translator
 from symsig.signs import substitution
+from symsig.signs.covers import is_of_one_variable
 from symsig.signs.enclosures import PRECISIONS, digits
 from symsig.signs.expressions import Expression, Power, Reader, expression
 from symsig.signs.function_goals import FunctionGoal, FunctionProof, Premise
-from symsig.signs.function_prover import Search, first_failure, sign_changes
+from symsig.signs.function_prover import Search, first_failure
 from symsig.signs.functions import UNITY, Function, constant, variables
 from symsig.signs.integrals import NoClosedForm
 from symsig.signs.regions import Region
@@ -33,6 +34,15 @@ _QUICK, _THOROUGH = 1500, 150_000
 NOT_FOUND = (
     "With each exponential taken as a variable of its own, no proof was found; and the claim "
     "itself did not fail at any point that was tried."
+)
+NOT_ENCLOSED = (
+    "Enclosures did not settle the sign throughout the range, as happens where the two sides "
+    "touch at an irrational point; and the claim did not fail at any point that was tried."
+)
+NO_WAY = "The sufficient conditions that are known here fail, and no counterexample was found."
+OUT_OF_BUDGET = (
+    "The search ended with neither a proof nor a counterexample. A larger symsig.limits.boxes "
+    "may help."
 )
 
 
@@ -49,6 +59,13 @@ class Undefined(Exception):
 
     def __init__(self, base: Function, point: list[fmpq], claim: FunctionClaim) -> None:
         self.base, self.point, self.claim = base, point, claim
+
+
+def _why_not(search: Search) -> str:
+    if search.decision.is_spent:
+        return OUT_OF_BUDGET
+    is_single = is_of_one_variable(search.goal.f) and not search.has_failed
+    return NOT_ENCLOSED if is_single else NO_WAY if search.has_failed else NOT_FOUND
 
 
 @dataclass(frozen=True)
@@ -76,6 +93,10 @@ class ElementaryClaim(Claim):
     def arguments(self) -> Iterator[Argument]:
         """The claim's own goals, and then any that imply it."""
         raise NotImplementedError
+
+    def is_own(self, by: str | None) -> bool:
+        """Whether an argument is the claim itself, and not only enough for it."""
+        return by is None
 
     def failures(self, reader: Reader) -> list[list[Function]]:
         """The claim fails at a point where all the functions of any one list are negative."""
@@ -114,13 +135,17 @@ class ElementaryClaim(Claim):
                 continue
             proofs: list[FunctionProof] = []
             for goal in goals:
-                if (proof := searches.setdefault(goal.f, Search(goal)).proof()) is None:
+                search = searches.setdefault(goal.f, Search(goal))
+                if (proof := search.proof()) is None:
                     break
                 proofs.append(proof)
             else:
                 found: Evidence = {"defined": premises, "steps": proofs}
                 return Outcome(True, found if by is None else {"by": by, **found})
-            reason = NOT_FOUND
+            reason = reason or _why_not(search)
+            is_false = search.has_failed and self.is_own(by)
+            if is_false and (evidence := self.counterexample(1, _QUICK, searches)):
+                return Outcome(False, evidence)
         for free in (1, 2) if self.laws else (1,):
             if evidence := self.counterexample(free, _THOROUGH, searches):
                 return Outcome(False, evidence)
@@ -189,15 +214,7 @@ class ElementaryClaim(Claim):
         alternatives = [] if self.laws else self.failures(self.reader())
         if not alternatives or len(alternatives[0]) > 1 or len(alternatives[0][0].axes()) > 1:
             raise SymsigError("Crossing points are defined for claims in one variable only.")
-        found = sign_changes(self.goal(alternatives[0][0]))
-        if found is None:
-            raise SymsigError("The crossing points of this claim have no closed form.")
-        value, roots = found
-        (axis,) = value.axes() or [0]
-        x = sp.Dummy(positive=True)
-        formula = to_sympy(value, [x] * (axis + 1))
-        points = [sp.solve(sp.Eq(formula, to_algebraic(root)), x)[0] for root in roots]
-        return tuple(sorted(points, key=lambda point: point.evalf(50)))
+        return crossings_of(self.goal(alternatives[0][0]), self.scope.symbols)
 
 
 @lasting
@@ -243,12 +260,19 @@ class FunctionClaim(ElementaryClaim):
     def failures(self, reader: Reader) -> list[list[Function]]:
         return [[f] for f in self.gaps(reader)]
 
-    def settle(self) -> Outcome:
+    @cached_property
+    def undefined(self) -> Undefined | None:
+        """A point at which a base is not positive, if one is found."""
         reader = self.reader([(UNITY, UNITY)] * len(self.laws))
         self.gaps(reader)
         for f in reader.positive:
             search = Search(self.goal(f, True))
             found = None if search.proof() else search.sampled(_THOROUGH) or search.hinted()
             if found is not None:
-                raise Undefined(f, found.point, self)
+                return Undefined(f, found.point, self)
+        return None
+
+    def settle(self) -> Outcome:
+        if self.undefined:
+            raise self.undefined
         return super().settle()

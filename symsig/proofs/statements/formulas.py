@@ -11,7 +11,7 @@ from flint import ctx, fmpq
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
-from symsig._exact import NotRational, to_quotient, to_range
+from symsig._exact import NotRational, to_quotient, to_range, to_rational
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.balls import Compiled
 from symsig.lifetimes.functions import expm1
@@ -124,7 +124,34 @@ def _elementary(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain) ->
         meanings = tuple((symbol, value) for value, symbol in names.meanings.items())
         claim = SpecialClaim(plain_left, relation, plain_right, names.domain, laws, meanings)
     claim.sides  # noqa: B018 - written now, to learn whether they can be
-    return claim
+    is_closed = any(side.included_ends() for side in domain.box)
+    return (is_closed and _with_an_end_apart(left, right, domain, claim)) or claim
+
+
+def _with_an_end_apart(
+    left: sp.Expr, right: sp.Expr, domain: Domain, claim: FunctionClaim
+) -> Claim | None:
+    """In two pieces, if what is under a root is 0 at an end that the range includes."""
+    if (failure := claim.undefined) is None:
+        return None
+    for axis in (axis for axis in failure.base.axes() if axis < len(domain.box)):
+        x, side, end = domain.symbols[axis], domain.box[axis], failure.point[axis]
+        at_end = {x: to_rational(end)}
+        values = [part.xreplace(at_end) for part in sp.Tuple(left, right).atoms(sp.Pow, sp.log)]
+        if end not in side.included_ends() or any(
+            value.has(sp.zoo, sp.nan, sp.I) or value.is_extended_real is False for value in values
+        ):
+            continue
+        rest = side._replace(has_low=False) if end == side.low else side._replace(has_high=False)
+        inside = replace(domain, box=(*domain.box[:axis], rest, *domain.box[axis + 1 :]))
+        face = replace(domain, conditions=(*domain.conditions, (x - at_end[x], "=")))
+        pieces = [
+            _smooth(left.xreplace(at_end), claim.relation, right.xreplace(at_end), face),
+            _smooth(left, claim.relation, right, inside),
+        ]
+        link = text("Take the end $# = #$ by itself.", x, end)
+        return _restated(left, claim.relation, right, domain, Pieces(tuple(pieces)), link, True)
+    return None
 
 
 def _holds(relation: sp.Basic, domain: Domain) -> bool:

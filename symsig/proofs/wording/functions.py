@@ -17,7 +17,7 @@ from symsig.proofs.reductions.claim import Evidence
 from symsig.proofs.reductions.functions import ElementaryClaim, FunctionClaim
 from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.translation import to_sympy
-from symsig.proofs.wording import signs
+from symsig.proofs.wording import calculus, signs
 from symsig.proofs.wording.base import Wording, for_all
 from symsig.signs.enclosures import nearly
 from symsig.signs.expressions import Reader
@@ -36,6 +36,18 @@ _LENGTH = 160
 class Teller:
     def __init__(self, symbols: Sequence[sp.Symbol], laws: Sequence[UndefinedFunction]) -> None:
         self.symbols, self.laws = tuple(symbols), tuple(laws)
+        self.numbers = count(1)
+
+    def function_name(self) -> Math:
+        """One that this proof has not used."""
+        return math("g_{#}", next(self.numbers))
+
+    def renamed(self, axis: int) -> Teller:
+        """With a new name for one variable."""
+        new = next(self.fresh(chain("uvw", (f"u{i}" for i in count(1)))))
+        teller = Teller((*self.symbols[:axis], new, *self.symbols[axis + 1 :]), self.laws)
+        teller.numbers = self.numbers
+        return teller
 
     def written(self, f: Function) -> sp.Expr:
         return to_sympy(f, self.symbols, self.laws)
@@ -61,6 +73,8 @@ class Teller:
             return self._slack(subject, goal, proof)
         if proof["rule"] == "substitute":
             return self._substitution(subject, goal, proof)
+        if proof["rule"] in calculus.STEPS:
+            return calculus.STEPS[proof["rule"]](self, subject, goal, proof)
         if goal.f.is_zero():
             return [text("Multiplied out, $#$ is 0.", subject)]
         if proof["rule"] == "enclosure":
@@ -75,8 +89,8 @@ class Teller:
         index, axis = proof["assumption"], proof["variable"]
         options = goal.region.substitutions(index)
         change = next(Slack(index, *option) for option in options if option[0] == axis)
-        new = next(self.fresh(chain("uvw", (f"u{i}" for i in count(1)))))
-        teller = Teller((*self.symbols[:axis], new, *self.symbols[axis + 1 :]), self.laws)
+        teller = self.renamed(axis)
+        new = teller.symbols[axis]
         value = math("# = #", self.symbols[axis], polynomial(change.value, teller.symbols))
         if goal.region.assumptions[index].relation == "=":
             step = text("Substitute $#$.", value)
