@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from typing import TYPE_CHECKING, TypedDict
 
 from sympy.printing.pretty.pretty_symbology import line_width
@@ -25,6 +26,12 @@ class Renderers(TypedDict, total=False):
 
 
 RENDERERS: Renderers = {}
+
+
+def renderers() -> Renderers:
+    """The layers load when they are first used, and printing is such a use."""
+    import_module("symsig.export")
+    return RENDERERS
 
 
 class _Filled(prettyForm):
@@ -70,7 +77,7 @@ class Displayed:
 
     def _latex(self, printer: Printer) -> str:
         in_formula = printer._print_level > 1 or printer._settings["mode"] != "plain"
-        return RENDERERS["latex"](self, in_formula)
+        return renderers()["latex"](self, in_formula)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        return RENDERERS["notebook"](self)
+        return renderers()["notebook"](self)

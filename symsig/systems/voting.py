@@ -13,7 +13,7 @@ from symsig._exact import integer
 from symsig._pickles import lasting
 from symsig.errors import SymsigError, shown
 from symsig.guards.limits import require
-from symsig.notation.displayed import RENDERERS
+from symsig.notation.displayed import renderers
 from symsig.systems.labels import Label, component
 
 
@@ -88,4 +88,4 @@ class AtLeast(BooleanFunction):
     _pythoncode = _numpycode = _mpmathcode = _code
 
     def _latex(self, printer: Printer, exp: str | None = None) -> str:
-        return str(RENDERERS["latex"](self))
+        return str(renderers()["latex"](self))

@@ -243,6 +243,13 @@ def test_importing_and_typesetting_load_no_heavy_package():
     assert run.stdout.strip() == "set()"
 
 
+@pytest.mark.slow
+def test_printing_loads_the_layer_that_it_needs():
+    code = "import symsig as ss, sympy as sp; print(sp.latex(ss.series(1)))"
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert run.stdout.strip() == r"\varphi(x) = x_{1}"
+
+
 def test_the_manual_gives_the_preamble_that_documents_use():
     manual = (ROOT / "docs" / "latex.md").read_text(encoding="utf-8")
     (preamble,) = re.findall(r"```latex\n(.*?)```", manual, re.DOTALL)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import networkx as nx
 
 from symsig._pickles import recipe
-from symsig.notation.displayed import RENDERERS
+from symsig.notation.displayed import renderers
 
 
 class OrderGraph(nx.DiGraph):
@@ -15,4 +15,4 @@ class OrderGraph(nx.DiGraph):
         return *recipe(OrderGraph), vars(self)
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        return RENDERERS["graph"](self)
+        return renderers()["graph"](self)
