@@ -23,6 +23,9 @@ from symsig.systems.network_gates import add_link, connected
 Link: TypeAlias = tuple[Hashable, ...]
 """Two nodes, and in a multigraph a key."""
 
+TWO_WAY = "two_way"
+"""The attribute of a link in a directed graph that is one component, usable both ways."""
+
 
 def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str) -> Parts:
     """The parts of the system that works when the terminals are connected."""
@@ -53,6 +56,8 @@ def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str
     for link in every_link:
         if (u := number[link[0]]) != (v := number[link[1]]):
             add_link(builder, simple, u, v, of_link.get(link, Builder.TRUE))
+            if _is_two_way(graph, link):
+                add_link(builder, simple, v, u, of_link.get(link, Builder.TRUE))
     root = connected(builder, simple, [number[v] for v in ends])
     if root == Builder.TRUE:
         raise SymsigError(
@@ -71,6 +76,11 @@ def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str
         graph.is_directed(),
     )
     return parts._replace(network=(tuple(_different(map(_name, graph))), whole))
+
+
+def _is_two_way(graph: nx.Graph, link: Link) -> bool:
+    """Whether the graph is directed, but this link is not."""
+    return graph.is_directed() and bool(graph.edges[link].get(TWO_WAY))
 
 
 def _terminals(graph: nx.Graph, terminals: Iterable[Hashable] | None) -> dict[Hashable, None]:
@@ -95,7 +105,11 @@ def _terminals(graph: nx.Graph, terminals: Iterable[Hashable] | None) -> dict[Ha
     ends = dict.fromkeys(given)
     if len(ends) < 2:
         raise SymsigError(f"A network needs two different terminals or more, not {shown(given)}.")
-    reached = {given[0], *nx.descendants(graph, given[0])}
+    usable = graph
+    if back := [(link[1], link[0]) for link in graph.edges if _is_two_way(graph, link)]:
+        usable = nx.DiGraph(graph)
+        usable.add_edges_from(back)
+    reached = {given[0], *nx.descendants(usable, given[0])}
     if apart := [shown(v) for v in ends if v not in reached]:
         raise SymsigError(
             f"The terminals can never connect: even when everything works, no path leads from "
@@ -115,13 +129,13 @@ def _name(node: Hashable) -> str:
 
 def _symbols(graph: nx.Graph, nodes: Sequence[Hashable], links: Sequence[Link]) -> list[sp.Symbol]:
     """A different symbol for each node and then each link, named after it."""
-    joint = "->" if graph.is_directed() else "-"
     names = [
         f"x{v}" if isinstance(v, numbers.Integral) and int(v) >= 0 else _name(v) for v in nodes
     ]
     for link in links:
         ends = [_name(v) for v in link[:2]]
-        name = joint.join(ends if graph.is_directed() else sorted(ends, key=natural_key))
+        is_one_way = graph.is_directed() and not _is_two_way(graph, link)
+        name = "->".join(ends) if is_one_way else "-".join(sorted(ends, key=natural_key))
         names.append(f"{name}#{link[2]}" if graph.number_of_edges(*link[:2]) > 1 else name)
     return [sp.Symbol(name) for name in _different(names)]
 
@@ -145,7 +159,9 @@ def _keys(
     """Every way to name each component that means only it, the graph's own way first."""
     spellings = list(zip([*nodes, *links], symbols, strict=True))
     for link, symbol in zip(links, symbols[len(nodes) :], strict=True):
-        forms = [link] if graph.is_directed() else [link, (link[1], link[0], *link[2:])]
+        forms = [link]
+        if not graph.is_directed() or (_is_two_way(graph, link) and link[0] not in graph[link[1]]):
+            forms.append((link[1], link[0], *link[2:]))
         if graph.is_multigraph() and graph.number_of_edges(*link[:2]) == 1:
             forms += [form[:2] for form in forms]
         spellings += [(form, symbol) for form in forms]
