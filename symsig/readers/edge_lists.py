@@ -9,6 +9,7 @@ from pathlib import Path
 import networkx as nx
 
 from symsig.errors import SymsigError, shown
+from symsig.readers.graphs import Link, Way, multigraph
 from symsig.readers.rows import SEPARATORS, Row, heading, read_rows, refuse_lookalikes
 
 _PAIRS = (
@@ -16,6 +17,13 @@ _PAIRS = (
     "start end, tail head, origin destination, u v, node1 node2, nodea nodeb, vertex1 vertex2, "
     "end1 end2, fromnode tonode, sourcenode targetnode, sourceid targetid, fromnodeid tonodeid"
 )
+_WAYS = {
+    ("type", "directed"): Way.FORWARD,
+    ("type", "undirected"): Way.BOTH,
+    ("type", "mutual"): Way.BOTH,
+    **{("directed", word): Way.FORWARD for word in ("true", "yes", "1")},
+    **{("directed", word): Way.BOTH for word in ("false", "no", "0")},
+}
 _ADVICE = "Begin the table with a header that names two columns 'source' and 'target'."
 
 
@@ -65,16 +73,29 @@ def edge_list(text: str, file: Path, directed: bool | None) -> nx.Graph:
     refuse_lookalikes((row, row.cells[i]) for row in rows for i in (tail, head))
     if found is None:
         _refuse_unclear(rows, links)
-    kinds = {x.lower() for *_, data in links for key, x in data.items() if heading(key) == "type"}
-    if directed is None and {"directed", "undirected"} <= kinds:
-        raise SymsigError(f"{file} has both directed and undirected links. Use one kind.")
-    graph = (
-        nx.MultiDiGraph()
-        if directed or (directed is None and "directed" in kinds)
-        else nx.MultiGraph()
+    ways = _ways(rows, [data for *_, data in links]) if directed is None else [Way.BOTH] * len(rows)
+    listed = zip(rows, links, ways, strict=True)
+    return multigraph(
+        [], [Link(row.place, u, v, way, {**data}) for row, (u, v, data), way in listed], directed
     )
-    graph.add_edges_from((u, v, None, data) for u, v, data in links)
-    return graph
+
+
+def _ways(rows: Sequence[Row], attributes: Sequence[dict[str, str]]) -> list[Way]:
+    """From Gephi's column 'Type', or a column 'Directed'. A blank follows the others."""
+    stated = [
+        next((_WAYS[key] for x in data.items() if (key := _entry(*x)) in _WAYS), None)
+        for data in attributes
+    ]
+    kinds = set(stated) - {None}
+    if len(kinds) > 1 and None in stated:
+        raise rows[stated.index(None)].error(
+            "some links are directed and some are not, but this one does not say. Fill in its cell."
+        )
+    return [way or (Way.FORWARD if Way.FORWARD in kinds else Way.BOTH) for way in stated]
+
+
+def _entry(column: str, cell: str) -> tuple[str, str]:
+    return heading(column), cell.lower()
 
 
 def _without_title(rows: list[Row]) -> list[Row]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
@@ -11,8 +12,10 @@ from sympy.logic.boolalg import Boolean
 from symsig._exact import NUMBER, exact, probability
 from symsig.errors import SymsigError, shown
 from symsig.lifetimes.powers import power
+from symsig.readers.common_causes import SHARES
 from symsig.readers.markup import Element
 from symsig.readers.model import Definition, Names, bottom_up, evaluate, truth
+from symsig.readers.ranges import refuse_bad_arguments, refuse_bad_start
 
 TIME = sp.Symbol("t")
 
@@ -40,24 +43,29 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return sp.Pow(base, exponent, evaluate=False)
 
 
-def _failed(hazard: sp.Expr) -> sp.Expr:
+def failed_by(hazard: sp.Expr) -> sp.Expr:
+    """1 - exp(-hazard)."""
     # SymPy takes long to find that exp(-c t) has no simpler form, and a tree has hundreds.
     is_plain = hazard.is_Mul and hazard.args[0].is_Rational and hazard.args[1:] == (TIME,)
     return 1 - sp.exp(-_moderate(hazard), evaluate=not is_plain)
 
 
 def _weibull(scale: sp.Expr, shape: sp.Expr, shift: sp.Expr, t: sp.Expr) -> sp.Expr:
-    return _failed(_power((t if shift == 0 else sp.Max(t - shift, 0)) / scale, shape))
+    return failed_by(_power((t if shift == 0 else sp.Max(t - shift, 0)) / scale, shape))
 
 
 def _repairable(demand: sp.Expr, rate: sp.Expr, repair: sp.Expr, t: sp.Expr) -> sp.Expr:
     both = rate + repair
-    return demand if both == 0 else demand + (rate / both - demand) * _failed(both * t)
+    return demand if both == 0 else demand + (rate / both - demand) * failed_by(both * t)
 
 
 def _tested(rate: sp.Expr, period: sp.Expr, first: sp.Expr, t: sp.Expr) -> sp.Expr:
     last = first + period * (sp.ceiling((t - first) / period) - 1)
-    return sp.Piecewise((_failed(rate * t), t <= first), (_failed(rate * (t - last)), True))
+    return sp.Piecewise((failed_by(rate * t), t <= first), (failed_by(rate * (t - last)), True))
+
+
+def _cause(model: str, n: sp.Expr, k: sp.Expr, member: sp.Expr, *factors: sp.Expr) -> sp.Expr:
+    return SHARES[model](int(n), int(k), factors) * member
 
 
 def _flag(condition: Boolean) -> sp.Expr:
@@ -73,6 +81,7 @@ def _choice(*x: sp.Expr) -> sp.Expr:
 _ANY = -1
 _OPERATIONS: dict[tuple[str, int], Callable[..., sp.Expr]] = {
     ("system-mission-time", 0): lambda: TIME,
+    ("mission-time", 0): lambda: TIME,  # XFTA's name for it.
     ("pi", 0): lambda: sp.pi,
     ("neg", 1): lambda x: -x,
     ("add", _ANY): sp.Add,
@@ -108,14 +117,16 @@ _OPERATIONS: dict[tuple[str, int], Callable[..., sp.Expr]] = {
     ("ite", 3): _choice,
     ("case", 2): sp.Tuple,
     ("switch", _ANY): lambda *x: _choice(*(part for case in x[:-1] for part in case), x[-1]),
-    ("exponential", 2): lambda rate, t: _failed(rate * t),
+    ("exponential", 2): lambda rate, t: failed_by(rate * t),
     ("GLM", 4): _repairable,
     ("Weibull", 4): _weibull,
     ("periodic-test", 4): _tested,
+    **{(f"{model} group", _ANY): partial(_cause, model) for model in SHARES},
     # Outside a simulation, the format gives a random deviate its mean.
     ("uniform-deviate", 2): lambda low, high: (low + high) / 2,
     ("normal-deviate", 2): lambda mean, deviation: mean,
     ("lognormal-deviate", 3): lambda mean, factor, level: mean,
+    ("lognormal-deviate", 2): lambda mu, sigma: sp.exp(_moderate(mu + sigma**2 / 2)),
     ("gamma-deviate", 2): lambda shape, scale: shape * scale,
     ("beta-deviate", 2): lambda a, b: a / (a + b),
 }
@@ -141,9 +152,11 @@ class Expressions:
         except SymsigError as error:
             raise SymsigError(f"The probability of {event.name!r} is unknown. {error}") from None
         value = self._known[event].expression
-        if value.has(TIME):  # Only at a given time can it be checked.
-            return value
-        return probability(value, f"{event.element.place}: the probability of {event.name!r}")
+        what = f"{event.element.place}: the probability of {event.name!r}"
+        if not value.has(TIME):
+            return probability(value, what)
+        refuse_bad_start(value, TIME, what)
+        return value
 
     def _parameter(self, reference: Element, user: Definition) -> Definition:
         name = reference.required("name")
@@ -163,6 +176,10 @@ class Expressions:
                 return self._known[self._parameter(element, definition)]
             if element.tag == "bool":
                 return _Value(sp.Integer(truth(element)))
+            if element.tag.endswith("mission-time") and "value" in element.attributes:
+                raise element.error(
+                    f"<{element.tag}> takes no value. For a fixed time use <float>."
+                )
             if element.tag in ("int", "float"):
                 text = element.required("value")
                 if len(text) > 1000 or "/" in text or not NUMBER.fullmatch(text):
@@ -186,6 +203,7 @@ def _applied(element: Element, inputs: list[_Value]) -> _Value:
     cases = [child.tag == "case" for child in element.children]
     if cases != [tag == "switch" and i < count - 1 for i in range(count)]:
         raise element.error("a <switch>, and nothing else, holds <case>s and then a default.")
+    refuse_bad_arguments(element, [x.expression for x in inputs])
     terms = 1 + sum(x.terms for x in inputs)
     depth = 1 + max((x.depth for x in inputs), default=0)
     try:

@@ -1,12 +1,10 @@
-"""Fault trees in the Open-PSA Model Exchange Format."""
+"""Fault trees from Open-PSA and Galileo files."""
 
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import reduce
 from typing import TypeVar
 
 import sympy as sp
@@ -15,33 +13,18 @@ from symsig._exact import Number
 from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
 from symsig.kernel.chances import Floats
-from symsig.kernel.circuit import Builder
 from symsig.notation.blocks import Block, Table, Text, text
 from symsig.notation.displayed import Displayed
 from symsig.readers.expressions import TIME, Expressions
+from symsig.readers.formats import TREES, Format, Source, opened
+from symsig.readers.galileo import galileo
 from symsig.readers.includes import load
-from symsig.readers.markup import Element
-from symsig.readers.model import EVENTS, Definition, Model, Names, bottom_up, evaluate, truth
-from symsig.readers.text import as_path
+from symsig.readers.logic import system_of
+from symsig.readers.model import Definition, Model, Names
 from symsig.readers.top_event import top_probability
-from symsig.systems.assembly import Constant, NotMonotone, assemble
-from symsig.systems.labels import few
-from symsig.systems.system import System, system_from
+from symsig.systems.system import System
 
 T = TypeVar("T")
-
-_REFERENCES = ("event", *EVENTS)
-_CONNECTIVES: dict[str, Callable[[Builder, list[int]], int]] = {
-    "and": Builder.all_of,
-    "or": Builder.any_of,
-    "not": lambda b, x: b.negate(x[0]),
-    "nand": lambda b, x: b.negate(b.all_of(x)),
-    "nor": lambda b, x: b.negate(b.any_of(x)),
-    "xor": lambda b, x: reduce(b.differ, x),
-    "iff": lambda b, x: reduce(lambda f, g: b.negate(b.differ(f, g)), x),
-    "imply": lambda b, x: b.any_of([b.negate(x[0]), x[1]]),
-}
-_ARITY = {"not": 1, "imply": 2, "constant": 0, **dict.fromkeys(_REFERENCES, 0)}
 
 
 class _Absent(SymsigError, KeyError):
@@ -206,16 +189,19 @@ class FaultTree(Displayed):
 
 
 def read_fault_tree(*paths: str | os.PathLike[str], top: str | None = None) -> FaultTree:
-    """Read a static fault tree from the files of one Open-PSA model.
+    """Read a static fault tree from the files of one Open-PSA model, or from a Galileo file.
 
     In a fault tree true means failed, so the system is the dual of the top event's formula.
+    A common-cause group is expanded: its causes, named as in ``[a]`` and ``[a b]``, are the
+    components in place of its members.
 
     Parameters
     ----------
     paths
-        XML files. They may include others from their own folder or below it.
+        XML files, which may include others from their own folder or below it; or one ``.dft`` file.
     top
-        The gate to take as the top event. The default is the only one that no other uses.
+        The gate to take as the top event. The default is Galileo's ``toplevel``, or else the only
+        gate that no other uses.
 
     References
     ----------
@@ -234,114 +220,26 @@ def read_fault_tree(*paths: str | os.PathLike[str], top: str | None = None) -> F
     >>> folder.cleanup()
     """
     if not paths:
-        raise SymsigError("Give the path of at least one Open-PSA file.")
-    files = [as_path(path) for path in paths]
-    model = Model(load(files))
-    gates = [x for x in model.events.by_path.values() if x.kind == "gate"]
-    if not gates:
-        raise SymsigError(f"There is no gate in {few(files)}. Is the file with the tree missing?")
-    inputs = {
-        gate: {x: model.event(x, gate) for x in gate.body.walk() if x.tag in _REFERENCES}
-        for gate in gates
-        if gate.body is not None
-    }
+        raise SymsigError("Give the path of an Open-PSA or a Galileo file.")
+    return tree_in([opened(path) for path in paths], top)
 
-    def uses(event: Definition) -> Iterator[Definition]:
-        return iter(inputs.get(event, {}).values())
 
-    bottom_up(gates, uses)  # Refuses a cycle anywhere, as one can hide the true top event.
-    used = {event for gate in gates for event in uses(gate)}
-    events = bottom_up([_top(model, [x for x in gates if x not in used], top)], uses)
-    system = _system(events, inputs)
-    by_name = {event.name: event for event in events}
-    valued = {c.name: by_name[c.name] for c in system.components if by_name[c.name].body}
+def tree_in(sources: Sequence[Source], top: str | None) -> FaultTree:
+    for source in sources:
+        source.expect("a fault tree", *TREES)
+        if source.format == Format.GALILEO and len(sources) > 1:
+            raise SymsigError(f"{source.file} is a Galileo tree, which is one file. Give it alone.")
+    values: Mapping[str, Definition | sp.Expr | str]
+    if sources[0].format == Format.GALILEO:
+        root, stated, values = galileo(sources[0].text, sources[0].file)
+        model = Model([root])
+    else:
+        model, stated = Model(load(sources)), None
+        values = {x.name: x for x in model.events.by_path.values() if x.body}
+    system, events = system_of(model, top, stated, [source.file for source in sources])
+    valued = {c.name: values[c.name] for c in system.components if c.name in values}
     return FaultTree(
         system,
         _Probabilities(valued, Expressions(model.parameters)),
         labels_from({event.name: event.label for event in events if event.label}),
     )
-
-
-def _top(model: Model, unused: list[Definition], top: object) -> Definition:
-    names = few([repr(gate.name) for gate in unused], 20)
-    if top is None:
-        if len(unused) > 1:
-            raise SymsigError(f"The model has several top events: {names}. Choose one as top.")
-        return unused[0]
-    name = top.name if isinstance(top, sp.Symbol) else top
-    found = model.events.find(name, "") if isinstance(name, str) else None
-    if found is None or found.kind != "gate":
-        raise SymsigError(f"The model has no gate {shown(top)}. Its top events are {names}.")
-    return found
-
-
-def _system(
-    events: list[Definition], inputs: dict[Definition, dict[Element, Definition]]
-) -> System:
-    """The system whose failure is the last of ``events``."""
-    builder = Builder()
-    nodes: dict[Definition, int] = {}
-
-    def step(element: Element, arguments: list[int]) -> int:
-        if len(arguments) != _ARITY.get(element.tag, max(1, len(arguments))):
-            wanted = _ARITY.get(element.tag, "at least 1")
-            known = element.tag in (*_ARITY, *_CONNECTIVES, "atleast", "cardinality")
-            problem = f"has {len(arguments)} arguments, but takes {wanted}"
-            raise element.error(
-                f"<{element.tag}> in the {event} {problem if known else 'is not implemented'}."
-            )
-        if element.tag in _REFERENCES:
-            return nodes[inputs[event][element]]
-        return _formula(builder, element, arguments, event)
-
-    for event in events:
-        if event.kind == "basic-event":
-            nodes[event] = builder.variable(sp.Symbol(event.name))
-        elif event.body is None:
-            nodes[event] = Builder.FALSE
-        elif event.kind == "house-event" and event.body.tag != "constant":
-            raise event.body.error(f"the {event} takes a <constant>, not <{event.body.tag}>.")
-        else:
-            nodes[event] = evaluate(event.body, step)
-    top = events[-1]
-    try:
-        failure = assemble(builder, nodes[top])
-    except Constant as error:
-        raise top.element.error(
-            f"the top event {top.name!r} is constant: it {'always' if error.works else 'never'} "
-            "occurs, whatever the basic events do."
-        ) from None
-    except NotMonotone as error:
-        raise top.element.error(
-            f"the tree is not monotone in the event {error.component.name!r}: {top.name!r} occurs "
-            f"when the failed events are {{{few(error.up, 30)}}}, but not once "
-            f"{error.component} has failed too. Only a monotone tree is a system with a signature."
-        ) from None
-    return system_from(failure._replace(circuit=failure.circuit.dual()), top.name)
-
-
-def _formula(builder: Builder, element: Element, arguments: list[int], gate: Definition) -> int:
-    if element.text:
-        raise element.error(f"<{element.tag}> in the {gate} holds the text {shown(element.text)}.")
-    if element.tag == "constant":
-        return Builder.TRUE if truth(element) else Builder.FALSE
-    if element.tag in _CONNECTIVES:
-        return _CONNECTIVES[element.tag](builder, arguments)
-    if element.tag not in ("atleast", "cardinality"):
-        raise element.error(f"<{element.tag}> in the {gate} is not implemented.")
-
-    def bound(name: str, low: int, high: int) -> int:
-        text = element.required(name)
-        if not (re.fullmatch(r"\+?[0-9]{1,9}", text) and low <= int(text) <= high):
-            raise element.error(
-                f"<{element.tag}> in the {gate} has {len(arguments)} arguments, so its {name} "
-                f"cannot be {shown(text)}."
-            )
-        return int(text)
-
-    least = bound("min", 0, len(arguments))
-    enough = builder.at_least(least, arguments)
-    if element.tag == "atleast":
-        return enough
-    too_many = builder.at_least(bound("max", least, 10**9) + 1, arguments)
-    return builder.all_of([enough, builder.negate(too_many)])

@@ -5,16 +5,15 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Hashable, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from symsig.errors import SymsigError
-from symsig.readers.fault_trees import FaultTree, read_fault_tree
-from symsig.readers.markup import parse_xml
-from symsig.readers.networks import is_gml, network_in
+from symsig.errors import SymsigError, shown
+from symsig.readers.fault_trees import FaultTree, tree_in
+from symsig.readers.formats import TREES, Format, Source, opened, refuse_by_suffix
+from symsig.readers.networks import network_in
 from symsig.readers.rows import read_rows
 from symsig.readers.sets import sets_in, stated_kinds
-from symsig.readers.text import as_path, read_text
+from symsig.systems.labels import few
 from symsig.systems.system import System
 
 if TYPE_CHECKING:
@@ -48,54 +47,80 @@ def read_system(
         "kind": kind,
     }
     given = {name for name, value in options.items() if value is not None}
-    file = as_path(paths[0])
-    text = read_text(file)
-    form = _form(text, file, given)
+    source = opened(paths[0])
+    file, form = source.file, _form(source, given, terminals)
     if strict and (idle := sorted(given - _OPTIONS[form])):
         what = "Cuts or paths" if idle[0] == "kind" else f"The option {idle[0]!r}"
-        raise SymsigError(f"{what} cannot be chosen for {file}, which is {form}.")
+        called = form if source.format == Format.TABLE else source.format.value
+        raise SymsigError(f"{what} cannot be chosen for {file}, which is {called}.")
     if form == _TREE:
-        return read_fault_tree(*paths, top=top)
+        return tree_in([source, *map(opened, paths[1:])], top)
     if len(paths) > 1:
         raise SymsigError(f"{file} is {form}. Only a fault tree can be split over several files.")
     if form == _LIST:
-        return sets_in(text, file, kind)
-    graph = network_in(text, file, directed)
+        return sets_in(source, kind)
+    graph = network_in(source, directed)
     ends = None if terminals is None else _nodes(graph, terminals)
     return System.from_graph(graph, ends, fails or "edges")
 
 
-def _form(text: str, file: Path, given: set[str]) -> str:
-    if text.lstrip().startswith("<") or file.suffix.lower() in (".xml", ".graphml"):
-        return _NETWORK if parse_xml(text, file).tag == "graphml" else _TREE
-    if is_gml(text, file):
-        return _NETWORK
+def _form(source: Source, given: set[str], terminals: str | Sequence[str] | None) -> str:
+    if source.format != Format.TABLE:
+        return _TREE if source.format in TREES else _NETWORK
     from symsig.readers.edge_lists import header_of
 
-    sheet = read_rows(text, file)
+    file = source.file
+    sheet = read_rows(source.text, file)
     if header_of(sheet.rows) is not None:
         return _NETWORK
-    if "kind" in given or stated_kinds(sheet):
+    if stated_kinds(sheet):
+        return _LIST
+    if "kind" in given:
+        ends = terminals.split(",") if isinstance(terminals, str) else terminals
+        cells = {cell for row in sheet.rows for cell in row.cells}
+        if (
+            ends
+            and {x.strip() for x in ends} <= cells
+            and all(len(x.cells) == 2 for x in sheet.rows)
+        ):
+            raise SymsigError(
+                f"{file} could be the list of sets or the network that the options are for. Begin "
+                "it with the line 'cuts', 'paths' or 'source,target'."
+            )
         return _LIST
     if given & _OPTIONS[_NETWORK]:
         return _NETWORK
+    refuse_by_suffix(file)
     raise SymsigError(
-        f"{file} does not say whether its rows are cut sets, path sets or links. Give --cuts, "
-        "--paths or --terminals, or begin the file with the line 'cuts', 'paths' or "
-        "'source,target'."
+        f"{file} is not Open-PSA, Galileo, GML or GraphML, and does not say that its rows are cut "
+        "sets, path sets or links. If each row is just one of those, give --cuts, --paths or "
+        "--terminals, or begin the file with the line 'cuts', 'paths' or 'source,target'."
     )
 
 
 def _nodes(graph: nx.Graph, terminals: str | Sequence[str]) -> list[Hashable]:
-    """The nodes with these names, or failing that these ids. A name may hold commas."""
-    known = {str(number): v for v, number in graph.nodes(data="id") if number is not None}
-    known |= {str(v): v for v in graph}
+    """The nodes with these labels, or failing that igraph's names or ids. One may hold commas."""
+    known: dict[str, list[Hashable]] = {}
+    for attribute in ("name", "id"):
+        for v, value in graph.nodes(data=attribute):
+            for word in (str(value), f"{attribute}={value}") if value is not None else ():
+                known[word] = list(dict.fromkeys([*known.get(word, ()), v]))
+    known |= {str(v): [v] for v, own in graph.nodes(data="id") if own != v}
+
+    def node(name: str) -> Hashable:
+        if len(found := known.get(name, [name])) > 1:
+            raise SymsigError(
+                f"The terminal {shown(name)} could be any of the nodes {few(found)}, by their ids "
+                "and names. Write it as id=... or name=..., whichever is meant."
+            )
+        return found[0]
+
     if not isinstance(terminals, str):
-        return [known.get(name.strip(), name) for name in terminals]
-    found, rest = [], re.split("(,)", terminals)
+        return [node(name.strip()) for name in terminals]
+    ends, rest = [], re.split("(,)", terminals)
     while rest:
         joined = ((n, "".join(rest[:n]).strip()) for n in range(len(rest), 0, -2))
         count, name = next((x for x in joined if x[1] in known), (1, rest[0].strip()))
-        found.append(known.get(name, name))
+        ends.append(node(name))
         del rest[: count + 1]
-    return found
+    return ends

@@ -9,20 +9,24 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from symsig.errors import LimitError, shown
+from symsig.readers.formats import Source
 from symsig.readers.markup import Element, parse_xml
 from symsig.readers.text import read_text
 
 _MOST_INCLUDES = 10_000
 _MOST_ELEMENTS = 1_000_000
+_ROOTS = ("opsa-mef", "open-psa")
+"""The second is XFTA's."""
+_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 
 
-def load(paths: Sequence[Path]) -> list[Element]:
-    """The ``opsa-mef`` element of each file."""
+def load(sources: Sequence[Source]) -> list[Element]:
+    """The outermost element of each file."""
     roots = []
     includes = elements = 0
-    for path in paths:
-        root = parse_xml(read_text(path), path)
-        if root.tag != "opsa-mef":
+    for path, text, _ in sources:
+        root = _parsed(text, path)
+        if root.tag not in _ROOTS:
             raise root.error(f"an Open-PSA model begins with <opsa-mef>, not <{root.tag}>.")
         roots.append(root)
         folder = _real(path.parent)
@@ -50,6 +54,30 @@ def load(paths: Sequence[Path]) -> list[Element]:
     return roots
 
 
+def _parsed(text: str, file: Path) -> Element:
+    """The root, with each ``xml:base`` taken off and put into the includes that it governs."""
+    root = parse_xml(text, file)
+    stack = [(root, "")] if "xml:base" in text else []
+    while stack:
+        element, base = stack.pop()
+        if own := element.attributes.pop(_BASE, "").strip():
+            base = _joined(base, own)
+        if element.tag == "include":
+            for attribute, start in (("href", base), ("file", unquote(base))):
+                if name := element.attributes.get(attribute, "").strip():
+                    element.attributes[attribute] = _joined(start, name)
+        stack += [(child, base) for child in element.children]
+    return root
+
+
+def _joined(base: str, name: str) -> str:
+    """As for addresses on the web, a base counts up to its last slash."""
+    if re.match(r"[A-Za-z][\w+.-]*:|[/\\]", name):
+        return name
+    folder, slash, last = base.rpartition("/")
+    return f"{base}/{name}" if last == ".." else folder + slash + name
+
+
 def _real(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
@@ -75,7 +103,7 @@ def _target(include: Element, folder: Path) -> Path:
 def _selected(include: Element, target: Path) -> list[Element]:
     if include.attributes.get("parse", "xml") != "xml":
         raise include.error("only XML can be included, not text.")
-    root = parse_xml(read_text(target), target)
+    root = _parsed(read_text(target), target)
     chosen = [root]
     if pointer := include.attributes.get("xpointer", "").strip():
         if not (match := re.fullmatch(r"xpointer\(((?:/(?:[\w-]+|\*))+)\)", pointer)):
@@ -88,4 +116,4 @@ def _selected(include: Element, target: Path) -> list[Element]:
             chosen = [x for parent in chosen for x in parent.children if tag in ("*", x.tag)]
         if not chosen:
             raise include.error(f"the xpointer {shown(pointer)} selects nothing in {target.name}.")
-    return root.children if chosen == [root] and root.tag == "opsa-mef" else chosen
+    return root.children if chosen == [root] and root.tag in _ROOTS else chosen

@@ -41,12 +41,12 @@ class Element:
             stack += reversed(element.children)
 
 
-def undeclared(text: str) -> str:
+def _undeclared(text: str) -> str:
     """The text without its XML declaration, whose work is done once the bytes are decoded."""
     return re.sub(r"\A\s*<\?xml\s[^>]*\?>", lambda match: "\n" * match[0].count("\n"), text)
 
 
-def parse_xml(text: str, file: Path) -> Element:
+def parse_xml(text: str, file: Path, trim: bool = True) -> Element:
     """The root element. Entities are refused, and nothing outside the text is opened."""
     from xml.parsers.expat import ErrorString
 
@@ -64,14 +64,15 @@ def parse_xml(text: str, file: Path) -> Element:
             words.append([])
 
         def end(self, tag: str) -> None:
-            opened.pop().text = "".join(words.pop()).strip()
+            inside = "".join(words.pop())
+            opened.pop().text = inside.strip() if trim else inside
 
         def data(self, piece: str) -> None:
             words[-1].append(piece)
 
     parser = DefusedXMLParser(target=Target())
     expat = parser.parser
-    text = undeclared(text)
+    text = _undeclared(text)
     try:
         parser.feed(text)
         parser.close()

@@ -7,18 +7,17 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from symsig.errors import shown
+from symsig.readers.common_causes import Group
 from symsig.readers.markup import Element
 
 T = TypeVar("T")
 
 EVENTS = ("gate", "basic-event", "house-event")
+MEMBER = "common-cause-member"
+"""A basic event in a common-cause group. Like a gate it has a formula: the OR of its causes."""
 _DEFINITIONS = {f"define-{kind}": kind for kind in (*EVENTS, "parameter")}
 _NOTES = ("label", "attributes")
 _CONTAINERS = ("define-fault-tree", "define-component")
-_REFUSED = {
-    "define-CCF-group": "common-cause group",
-    "define-substitution": "substitution",
-}
 # These use fault trees. They leave them as they are, unless they hold a set-... instruction.
 _USERS = {
     f"define-{name}"
@@ -92,6 +91,7 @@ class Model:
     def __init__(self, roots: list[Element]) -> None:
         self.events, self.parameters = Names(), Names()
         self._containers: set[str] = set()
+        groups: dict[str, tuple[Group, str, bool]] = {}
         stack = [(x, "", True) for root in reversed(roots) for x in reversed(root.children)]
         while stack:
             element, scope, public = stack.pop()
@@ -100,6 +100,13 @@ class Model:
                 raise element.error(f"a role is 'public' or 'private', not {shown(role)}.")
             if element.tag in _DEFINITIONS:
                 self._define(element, scope, role == "public")
+            elif element.tag == "define-CCF-group":
+                group = Group(element)
+                old, *_ = groups.setdefault(scope + group.name, (group, scope, role == "public"))
+                if not _same(old.element, element):
+                    raise element.error(
+                        f"the {group} is defined twice, also at {old.element.place}."
+                    )
             elif element.tag in (*_CONTAINERS, "model-data"):
                 if element.tag in _CONTAINERS:
                     self._containers.add(name := element.required("name"))
@@ -107,6 +114,8 @@ class Model:
                 stack += [(child, scope, role == "public") for child in reversed(element.children)]
             elif element.tag not in _NOTES:
                 _pass_over(element)
+        for entry in groups.values():
+            self._expand(*entry)
 
     def _define(self, element: Element, scope: str, public: bool) -> None:
         kind, short = _DEFINITIONS[element.tag], element.required("name")
@@ -121,13 +130,52 @@ class Model:
         new.label = " ".join(" ".join(labels).split())
         (self.parameters if kind == "parameter" else self.events).add(new, short, public)
 
+    def _expand(self, group: Group, scope: str, public: bool) -> None:
+        """Define each cause as a basic event, named as in [a b], and each member as their OR."""
+        members, formulas = [], []
+        for reference in group.members:
+            members.append(member := self._member(reference, group, scope, public))
+            formulas.append(formula := group.made("or"))
+            member.kind, member.body = MEMBER, formula
+        for places, chance in group.causes():
+            names = [members[i].name for i in places]
+            cause = Definition("basic-event", f"[{' '.join(names)}]", scope, group.element, chance)
+            what = "Common-cause" if len(names) > 1 else "Independent"
+            cause.label = f"{what} failure of {', '.join(names)} (group {group.name})"
+            self.events.add(cause, cause.name, True)
+            for i in places:
+                formulas[i].children.append(group.made("basic-event", name=cause.name))
+
+    def _member(self, reference: Element, group: Group, scope: str, public: bool) -> Definition:
+        """A group defines its members, though a model may declare them too, for their labels."""
+        short = reference.required("name")
+        old = self.events.find(short, scope) if public else self.events.by_path.get(scope + short)
+        if old is None:
+            if hidden := public and self.events.private.get(short):
+                raise reference.error(
+                    f"the member {shown(short)} is private. Write {hidden.name!r}."
+                )
+            new = Definition("basic-event", short if public else scope + short, scope, reference)
+            self.events.add(new, short, public)
+            return new
+        if old.kind == MEMBER:
+            raise reference.error(
+                f"{shown(short)} is a member twice. It can be in one group, once."
+            )
+        if old.kind != "basic-event" or (old.body and not _same(old.body, group.distribution)):
+            raise reference.error(
+                f"the {group} gives its member {shown(short)} a probability, but "
+                f"{old.element.place} defines the {old} otherwise. Remove that definition."
+            )
+        return old
+
     def event(self, reference: Element, user: Definition) -> Definition:
         """The event that ``reference`` means. One that nobody declared is a basic event."""
         name, kind = reference.required("name"), reference.tag
         if kind == "event":
             kind = reference.attributes.get("type", "event").strip()
         found = self.events.find(name, user.scope)
-        if found is not None and kind in ("event", found.kind):
+        if found is not None and kind in ("event", found.kind.replace(MEMBER, "basic-event")):
             return found
         uses = f"the {user} uses the {kind.replace('-', ' ')} {shown(name)}"
         if found is not None:
@@ -146,9 +194,9 @@ def _pass_over(element: Element) -> None:
     named = f"<{element.tag}>"
     if "name" in element.attributes:
         named += f" {shown(element.attributes['name'])}"
-    if element.tag in _REFUSED:
+    if element.tag == "define-substitution":
         raise element.error(
-            f"the {_REFUSED[element.tag]} {named} changes the logic of the tree, and is not "
+            f"the substitution {named} changes the logic of the tree, and is not "
             "implemented. Write its effect out as gates, or remove it."
         )
     if element.tag not in _USERS:

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import os
-import re
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from symsig.errors import SymsigError
-from symsig.readers.text import as_path, read_text
+from symsig.readers.formats import GRAPHS, Format, Source, opened
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -18,15 +15,16 @@ def read_network(path: str | os.PathLike[str], *, directed: bool | None = None) 
     """Read a GML file, a GraphML file or a CSV edge list as a networkx multigraph.
 
     Parallel links are kept. Nodes are named by their labels where they have any; a repeated
-    label gets the node's id as well, as in ``"Paris#7"``.
+    label gets the node's id as well, as in ``"Paris#7"``. If only some links are one-way, the
+    graph is directed, and each of the others is one edge with the attribute ``two_way=True``.
 
     Parameters
     ----------
     path
         The file. Its contents decide how it is read.
     directed
-        Whether the rows of an edge list are one-way links. The default is what the file says,
-        and otherwise that they are not.
+        True makes every link one-way, from its source to its target, and False makes every link
+        two-way. The default is what the file says, and otherwise that links are two-way.
 
     Examples
     --------
@@ -38,23 +36,15 @@ def read_network(path: str | os.PathLike[str], *, directed: bool | None = None) 
     Signature((1/3, 2/3, 0))
     >>> folder.cleanup()
     """
-    file = as_path(path)
-    return network_in(read_text(file), file, directed)
+    return network_in(opened(path), directed)
 
 
-def is_gml(text: str, file: Path) -> bool:
-    return file.suffix.lower() == ".gml" or bool(re.search(r"(?m)^[ \t]*graph\s*\[", text))
+def network_in(source: Source, directed: bool | None) -> nx.Graph:
+    from symsig.readers import edge_lists, gml, graphml, graphs  # Importing networkx is slow.
 
-
-def network_in(text: str, file: Path, directed: bool | None) -> nx.Graph:
-    from symsig.readers import edge_lists, graph_formats  # Importing networkx is slow.
-
-    if text.lstrip().startswith("<") or file.suffix.lower() == ".graphml":
-        graph = graph_formats.graphml(text, file)
-    elif is_gml(text, file):
-        graph = graph_formats.gml(text, file)
-    else:
-        return edge_lists.edge_list(text, file, directed)
-    if directed not in (None, graph.is_directed()):
-        raise SymsigError(f"{file} says that its graph is {'un' * bool(directed)}directed.")
-    return graph
+    source.expect("a network", *GRAPHS, Format.TABLE)
+    directed = None if directed is None else bool(directed)
+    if source.format == Format.TABLE:
+        return edge_lists.edge_list(source.text, source.file, directed)
+    parse = gml.gml if source.format == Format.GML else graphml.graphml
+    return graphs.graph_of(parse(source.text, source.file), directed)

@@ -36,8 +36,12 @@ class Row(NamedTuple):
         """The text outside quotation marks."""
         return re.sub(_QUOTED, "", self.text)
 
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}"
+
     def error(self, problem: str) -> SymsigError:
-        return SymsigError(f"{self.file}, line {self.line}: {problem}")
+        return SymsigError(f"{self.place}: {problem}")
 
 
 class Sheet(NamedTuple):

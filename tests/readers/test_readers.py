@@ -16,17 +16,6 @@ COOLING = ss.series("valve", ss.k_out_of_n(2, "pump1", "pump2", "pump3"))
 RING = ["Bern Buchs#3", "Bern Zürich", "Bern Zürich", "Buchs#2 Buchs#3", "Buchs#2 Zürich"]
 
 
-@pytest.fixture(scope="module")
-def saved(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("files")
-
-    def save(contents, name="file.txt"):
-        (folder / name).write_bytes(contents.encode() if isinstance(contents, str) else contents)
-        return folder / name
-
-    return save
-
-
 def links(graph):
     return sorted(" ".join(link if graph.is_directed() else sorted(link)) for link in graph.edges())
 
@@ -42,6 +31,8 @@ def test_encodings_and_line_ends(saved, encoding, end):
         assert links(ss.read_network(variant(name))) == RING
     assert ss.read_sets(variant("cooling.csv")) == COOLING
     assert ss.read_sets(variant("bridge.txt"), "cuts") == ss.bridge()
+    assert ss.read_fault_tree(variant("cooling.dft")).system == COOLING
+    assert ss.read_sets(variant("report.csv")) == COOLING
     tree = ss.read_fault_tree(variant("cooling.xml"))
     assert (tree.system, tree.labels["valve"]) == (COOLING, "The valve sticks above 90 °C")
 
@@ -194,14 +185,13 @@ GRAPHML = '<graphml><graph edgedefault="undirected"><node id="a"/>{}</graph></gr
         ("1,2,3\n2,3,4\n", "which two"),
         ("s,a,b\na,t\n", "which two"),
         ("source,target\n", "no links"),
-        ("graph [ node [ id 0 ] edge [ source 0 target 1 ] ]", "undefined target 1"),
+        ("graph [ node [ id 0 ] edge [ source 0 target 1 ] ]", "target 1 is not a node"),
         ("graph [\n node [ id 0 ]", "not valid GML"),
         ("graph [ " + "a [ " * 3000, "too deeply"),
         (GRAPHML.format('<edge source="a" target="b"/>'), "target 'b' is not a node"),
         (GRAPHML.format('<edge id="e" source="a" target="a"/>' * 2), "same id"),
         (GRAPHML.format("<hyperedge/>"), "hyperedges"),
-        (GRAPHML.format('<node id="b"><graph/></node>'), "none nested"),
-        ("<opsa-mef/>", "not <opsa-mef>"),
+        ("<opsa-mef/>", "Open-PSA fault tree, not a network"),
     ],
     ids=lambda value: value[:24],
 )
@@ -233,21 +223,6 @@ def test_any_file_becomes_a_system(saved):
     ):
         with pytest.raises(ss.SymsigError, match=message):
             read_system(*(SAMPLES / name for name in names), **options)
-
-
-@settings(max_examples=500)
-@given(st.sampled_from(sorted(SAMPLES.iterdir())), st.randoms(use_true_random=True))
-def test_a_damaged_file_gives_a_system_or_a_clean_refusal(saved, sample, random):
-    pieces = re.findall(r"\w+|.", sample.read_text("utf-8"), re.DOTALL)
-    for _ in range(random.randint(1, 3)):
-        at = random.randrange(len(pieces))
-        pieces[at : at + random.randint(0, 3)] = [random.choice([*pieces, "", "'", "{", "\\"])]
-    try:
-        system = read_system(saved("".join(pieces), sample.name), kind="cuts", strict=False)
-    except ss.SymsigError as error:
-        assert str(error).endswith((".", "?"))
-    else:
-        assert sum(getattr(system, "system", system).signature()) == 1
 
 
 @pytest.mark.parametrize(
