@@ -8,6 +8,7 @@ import json
 import os
 import re
 import sys
+import textwrap
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -18,8 +19,10 @@ from symsig import checker
 from symsig.errors import shown
 from symsig.export.description import Description
 from symsig.export.records import Catalogue, comparison_data, verdict_data
+from symsig.notation.blocks import text
 from symsig.notation.displayed import Displayed
-from symsig.proofs.orders import OFFERED
+from symsig.notation.plain import plain
+from symsig.proofs.orders import OFFERED, ORDERS
 from symsig.readers.files import read_system
 from symsig.systems.mixtures import SystemLike, as_design
 
@@ -39,6 +42,27 @@ _STANDARD = {
 _WORD = re.compile(r"[\s(]*(?:ss\.|symsig\.)?(?P<word>[\w./\\-]+) *(?P<call>\([^&|]*\))?[\s)]*")
 _VARIABLE = re.compile(r"\w[\d_]*|[\d./eE-]+")
 """Such as a or x1, or a signature of one entry: these are meant as they are read."""
+
+_FORMATS = """Fault trees are Open-PSA XML or Galileo (.dft). Networks are GML, GraphML or
+CSV edge lists. A list or a table may hold cut sets or path sets."""
+_EXIT = "Exit status: 0 proved or done, 1 refuted, 2 bad input, 3 undecided."
+_EXAMPLES = {
+    "describe": (
+        '"valve & (pump1 | pump2)" --p 0.99',
+        "cooling.dft --at 1000",
+        "ring.gml --terminals Bern,2 --fails both",
+        "bridge.txt --cuts --format json",
+    ),
+    "compare": ('"x1 & (x2 | x3)" "x1 | (x2 & x3)"', "0,1/2,1/2,0 0,2/3,1/3 --format latex"),
+    "prove": (
+        '"x1 & (x2 | x3 | x4)" 0,2/3,1/3 --order hr --certificate proof.json',
+        "1/3,2/3,0 0,2/3,1/3 --order lr --of signature",
+    ),
+    "check": ("proof.json",),
+    "audit": ("kochar",),
+    "catalogue": ("4 --format csv",),
+}
+_WIDTH = 79
 
 
 def _files(source: str) -> list[str]:
@@ -155,7 +179,7 @@ def _catalogue(arguments: argparse.Namespace) -> int:
 
 
 def _add_file_options(command: argparse.ArgumentParser) -> None:
-    group = command.add_argument_group("files")
+    group = command.add_argument_group("files", _FORMATS)
     for flag, metavar, meaning in (
         ("--terminals", "A,B", "a network's terminals; the default is all nodes"),
         ("--fails", "WHAT", "what fails in a network: edges (the default), nodes or both"),
@@ -163,27 +187,59 @@ def _add_file_options(command: argparse.ArgumentParser) -> None:
     ):
         group.add_argument(flag, action="append", metavar=metavar, help=meaning)
     for flag, option, value, meaning in (
-        ("--directed", "directed", True, "an edge list's links have a direction"),
+        ("--directed", "directed", True, "every link of a network is one-way"),
+        ("--undirected", "directed", False, "every link of a network is two-way"),
         ("--cuts", "kind", "cuts", "the rows of a list are cut sets"),
         ("--paths", "kind", "paths", "the rows of a list are path sets"),
     ):
         group.add_argument(flag, action="append_const", dest=option, const=value, help=meaning)
 
 
+def _examples(*commands: str, each: int | None = None) -> str:
+    lines = (f"  symsig {name} {rest}" for name in commands for rest in _EXAMPLES[name][:each])
+    return "\n".join(["examples:", *lines])
+
+
+def _orders() -> str:
+    lines = ["orders (A is below B when this holds; T_a and T_b are their lifetimes):"]
+    for name in OFFERED["lifetime"]:
+        order = ORDERS[name]
+        words = f"{order.title}: {plain(text(order.meaning))}"
+        words += ", with exponential components" * (order.law == "exponential")
+        lines += textwrap.wrap(
+            words, _WIDTH, initial_indent=f"  {name:<11}", subsequent_indent=" " * 13
+        )
+    others = "; ".join(
+        f"--of {of} takes {', '.join(names)}" for of, names in OFFERED.items() if of != "lifetime"
+    )
+    notes = f"Components are independent and have one law. {others}."
+    return "\n".join([*lines, "", *textwrap.wrap(notes, _WIDTH)])
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="symsig",
         description="Exact signatures and checkable ordering proofs for coherent systems.",
-        epilog="Exit status: 0 proved or done, 1 refuted, 2 bad input, 3 undecided.",
+        epilog="\n\n".join([_examples(*_EXAMPLES, each=1), _orders(), _EXIT]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"symsig {ss.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(run: Callable[..., int], purpose: str, *formats: str) -> argparse.ArgumentParser:
-        own = commands.add_parser(run.__name__[1:], help=purpose, description=purpose)
-        own.set_defaults(run=run, standalone=False)
+        name = run.__name__[1:]
+        own = commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose,
+            epilog="\n\n".join(
+                [_examples(name), *[_orders()] * (run in (_compare, _prove)), _EXIT]
+            ),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        own.set_defaults(run=run, standalone=False, format="text")
         if formats:
-            own.add_argument("--format", choices=formats, default="text")
+            own.add_argument("--format", choices=formats, help="all but text are UTF-8")
             own.add_argument("--standalone", action="store_true", help="a whole LaTeX document")
         return own
 
@@ -197,8 +253,8 @@ def _parser() -> argparse.ArgumentParser:
     for pair in (compare, prove):
         pair.add_argument("a", metavar="A", help=_SYSTEM)
         pair.add_argument("b", metavar="B", help="likewise")
-    prove.add_argument("--order", default="st", help=", ".join(OFFERED["lifetime"]))
-    prove.add_argument("--of", default="lifetime", help=", ".join(OFFERED))
+    prove.add_argument("--order", default="st", help="one of those below; the default is st")
+    prove.add_argument("--of", default="lifetime", help=f"what is compared: {', '.join(OFFERED)}")
     prove.add_argument("--certificate", metavar="FILE", help="save the certificate as JSON")
     for reader in (describe, compare, prove):
         _add_file_options(reader)
@@ -217,7 +273,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.standalone and arguments.format != "latex":
         parser.error("--standalone goes with --format latex")
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # Text is for the terminal. The other formats are for files, and those are UTF-8 everywhere.
+        encoding = None if arguments.format == "text" else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)  # Exact counts can be longer than Python likes to print.
     try:

@@ -1,6 +1,9 @@
 import csv
 import io
 import json
+import re
+import shlex
+import shutil
 import subprocess
 import sys
 
@@ -9,6 +12,7 @@ from environment import ROOT, needs_tex
 
 import symsig as ss
 from symsig.cli import main
+from symsig.proofs.orders import ORDERS
 
 D, C = "x1 & (x2 | x3 | x4)", "x2 | (x1 & x3)"
 
@@ -211,3 +215,53 @@ def test_describe_at_a_reliability(capsys):
 )
 def test_describe_refuses_a_bad_value(options, message, capsys):
     assert main(["describe", C, *options.split()]) == 2 and message in capsys.readouterr().err
+
+
+CASES = ROOT / "tests" / "readers" / "cases"
+
+
+def test_galileo_and_directions(capsys):
+    assert "h(p) = 2p - p^2" in described(capsys, CASES / "galileo.dft")
+    assert "about 0.0486519" in described(capsys, ROOT / "tests/samples/cooling.dft", "--at", 1000)
+    assert main(["describe", str(CASES / "galileo.dft"), "--cuts"]) == 2
+    assert "is a Galileo fault tree" in capsys.readouterr().err
+    assert "(0, 1, 0)" in described(capsys, CASES / "drawn.graphml", "--undirected")
+    assert "(1/3, 2/3, 0)" in described(capsys, CASES / "drawn.graphml", "--directed")
+    mixed = [CASES / "mixed.graphml", "--terminals", "s,t"]
+    assert "(1/3, 1/3, 1/3)" in described(capsys, *mixed)
+    assert "(0, 2/3, 1/3)" in described(capsys, *mixed, "--undirected")
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii", "utf-16"])
+def test_files_are_written_as_utf_8_whatever_the_platform_prefers(encoding, monkeypatch):
+    def written(*options):
+        monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding))
+        assert main(["describe", str(CASES / "accent.txt"), *options]) == 0
+        return sys.stdout.buffer.getvalue()
+
+    assert "Kühler" in written("--format", "latex").decode("utf-8")
+    assert "Kühler" in written("--format", "latex", "--standalone").decode("utf-8")
+    assert "Kühler" in json.loads(written("--format", "json").decode("utf-8"))["components"]
+    assert ("K\\xfchler" if encoding == "ascii" else "Kühler") in written().decode(encoding)
+
+
+def help_of(capsys, *command):
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    return capsys.readouterr().out
+
+
+@pytest.mark.parametrize("command", [[], ["prove"], ["compare"]])
+def test_the_help_says_what_each_order_means(command, capsys):
+    words = " ".join(help_of(capsys, *command).split())
+    assert words.isascii() and "examples: symsig" in words
+    assert all(f" {order.name} {order.title}: " in words for order in ORDERS.values())
+    assert "hazard rate: P(T_b > t) / P(T_a > t) increases in t" in words
+
+
+@pytest.mark.slow
+def test_the_examples_in_the_help_succeed(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "tests" / "samples", tmp_path / "samples"))
+    for command in ("describe", "compare", "prove", "check", "audit", "catalogue"):
+        lines = re.findall(r"^  symsig (.*)", help_of(capsys, command), re.MULTILINE)
+        assert lines and [main(shlex.split(line)) for line in lines] == [0] * len(lines)
