@@ -3874,6 +3874,10 @@ class DistributionClaim(NamedTuple):
             s = a.reader.variables[1]
             goal = self.setting.goal(a.density - b.density.put({0: s}), strict=False)
             return [goal._replace(zeros=(a.survival - b.survival_at(s),))]
+        if by == "ILR":
+            # Beside a zero of the density its logarithm may be concave, but not across it.
+            concave = self.setting.goal(concave_log_density(a), strict=False)
+            return [concave, self.setting.goal(a.density, strict=True)]
         if by == "equal":
             functions = [survival_gap(a, b), survival_gap(b, a)]
         elif by in ("hr, DFR a", "hr, DFR b"):
@@ -3937,10 +3941,16 @@ def distribution_claim(claim: Record) -> DistributionClaim:
         f"{headline}{setting.scope.text()}, where {described}. The time is "
         f"{setting.scope.names[0]}. The claim means that {wanted.meaning}.{setting.law_text()} It "
         f"is assumed, and not checked, that each stated survival function is positive and falls "
-        "continuously from 1 at time 0 to 0, and that each signature is one."
+        "continuously from 1 at time 0 to 0, and that each signature is one. So a proof covers the "
+        "values and laws for which that is so, and a refutation takes its witness to be among them."
     )
+    if name in ("mrl", "icx"):
+        text += " The means are assumed to be finite."
     if setting.laws and name in ("st", "hr", "rh", "lr"):
-        text += " This order passes to limits, so it then holds for every continuous law."
+        text += (
+            " This order passes to limits, so it then holds for every continuous law under which "
+            "each age can be reached."
+        )
     if wanted.follows_from:
         text += f" {CITED}"
     return DistributionClaim(text, setting, name, listed)

@@ -23,7 +23,7 @@ def from_density(density: sp.Expr, start: sp.Expr, end: sp.Expr) -> tuple[Compon
         mass = substituted(tail, {TIME: start})
     else:
         mass = beside(tail, TIME, start, 1)
-    return ComponentLaw(tail / mass, start, end, known_density=density / mass), mass
+    return ComponentLaw(tail / mass, start, end, known_density=density / mass, unlisted=True), mass
 
 
 def _normal_tail(density: sp.Expr, end: sp.Expr) -> sp.Expr | None:

@@ -45,6 +45,8 @@ class ComponentLaw:
     """What a named law asks of its symbols. ``validity`` covers expressions too."""
     known_density: sp.Expr | None = field(default=None, compare=False)
     """The density, if it has a better form than the derivative of ``survival``."""
+    unlisted: bool = field(default=False, compare=False)
+    """Whether it came from a density, and so may ask more of its symbols than ``conditions``."""
 
     @property
     def first(self) -> sp.Expr:
@@ -131,9 +133,20 @@ class ComponentLaw:
         unknown = isinstance(base, AppliedUndef) and base.args == (TIME,)
         return plain(exponent) if unknown and not exponent.has(TIME) else None
 
+    def is_built_from_laws(self) -> bool:
+        """Whether its undefined functions can be survival functions, unlike the F in 1 - F(t)."""
+        calls = self.survival.atoms(AppliedUndef)
+        if not calls:
+            return True
+        at_first = substituted(self.survival, {TIME: sp.S.Zero})
+        ones = {call: sp.S.One for call in at_first.atoms(AppliedUndef) if call.args == (0,)}
+        return bool(sp.cancel(at_first.xreplace(ones) - 1).is_zero)
+
     def validity(self) -> tuple[Boolean, ...] | None:
         """Just when the parameters give a law, beyond their assumptions; ``None`` if not known."""
-        if self.start is not None or not self.parameters:
+        if self.unlisted and self.parameters:
+            return None
+        if self.start is not None or self.is_numeric:
             return self.conditions
         if (form := self.weibull()) is not None:
             positive = [form.rate, form.shape]

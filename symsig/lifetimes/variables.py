@@ -202,7 +202,8 @@ class LifetimeSpace(SingleContinuousPSpace):
         whole, mass = formula_of(law.whole._origin_), law.mass(law.set)
         start, end = sp.Max(law.set.inf, whole.first), sp.Min(law.set.sup, whole.end)
         survival = (whole.survival - (0 if end == sp.oo else whole.at(end))) / mass
-        given = ComponentLaw(survival, start, end, whole.conditions, whole.density() / mass)
+        density = whole.density() / mass
+        given = ComponentLaw(survival, start, end, whole.conditions, density, whole.unlisted)
         if whole.start is not None or (not whole.jumps() and whole.never_fails() == 0):
             return given
         return ComponentLaw(given.at(TIME), None)

@@ -32,6 +32,11 @@ _FOLDED = 40
 
 _ZERO = constant(0)
 
+NOT_BUILT_FROM_LAWS = (
+    "In a proof, each undefined function is a survival function, and a law is 1 at time 0. Write "
+    "Fbar(t) for 1 - F(t), and Fbar(t)**c for exp(-c*H(t))."
+)
+
 
 class Life:
     """The time is the first variable. ``data`` and ``survival`` follow the checker."""
@@ -145,6 +150,8 @@ class LifeMaker:
             return self._law(self._stand_ins[origin])
         match origin:
             case ComponentLaw() if origin.first == 0 and origin.end == sp.oo:
+                if not origin.is_built_from_laws():
+                    raise NotElementary(NOT_BUILT_FROM_LAWS)
                 return self._law(origin.survival)
             case Assembled(copula=None):
                 return self._system(origin)

@@ -99,13 +99,13 @@ class Translator:
 
     def _law(self, x: sp.Basic) -> Expression:
         """A survival function or one of its derivatives, at some time."""
-        at = None
+        at = bound = None
         if isinstance(x, sp.Subs) and len(x.point) == 1:
-            x, at = x.expr, x.point[0]
+            x, at, bound = x.expr, x.point[0], x.variables
         call, order = (x.expr, x.derivative_count) if isinstance(x, sp.Derivative) else (x, 0)
         if not (isinstance(call, AppliedUndef) and len(call.args) == 1):
             raise NotElementary(f"{shown(x)} is not a survival function of one argument.")
-        if order and set(x.variables) != set(call.args):
+        if (order and set(x.variables) != set(call.args)) or bound not in (None, call.args):
             raise NotElementary(f"{shown(x)} is not worked out. Call doit() on it.")
         f = (-unknown(self._laws.index(call.func), 0, variable(0, POSITIVE))).exp()
         for _ in range(order):

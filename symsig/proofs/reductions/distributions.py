@@ -12,11 +12,8 @@ from flint import fmpq
 from sympy.core.function import UndefinedFunction
 
 from symsig._pickles import lasting
-from symsig.errors import SymsigError
-from symsig.lifetimes.inputs import as_law
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.origins import Origin, walk
-from symsig.lifetimes.powers import substituted
 from symsig.proofs.domain import Domain
 from symsig.proofs.lives import Life, LifeCurve, LifeMaker
 from symsig.proofs.orders import ORDERS, Order
@@ -25,6 +22,7 @@ from symsig.proofs.reductions.claim import Data, Evidence
 from symsig.proofs.reductions.dispersion import suspects
 from symsig.proofs.reductions.functions import Argument, ElementaryClaim
 from symsig.proofs.translation import laws_in
+from symsig.proofs.validity import is_law_at
 from symsig.signs.expressions import Reader
 from symsig.signs.function_goals import FunctionGoal
 from symsig.signs.functions import Function
@@ -37,14 +35,6 @@ from symsig.signs.witnesses import approximations, sample_points
 def component_laws(*origins: Origin) -> list[ComponentLaw]:
     nodes = (node for origin in origins for node in walk(origin))
     return list(dict.fromkeys(node for node in nodes if isinstance(node, ComponentLaw)))
-
-
-def is_proper(law: ComponentLaw) -> bool:
-    """Whether it is seen to fall continuously from 1 to 0."""
-    try:
-        return not law.jumps() and law.never_fails() == 0
-    except SymsigError:
-        return False
 
 
 @lasting
@@ -127,6 +117,9 @@ class DistributionClaim(ElementaryClaim):
         a, b = curves[0], curves[-1]
         if by == "disp":
             return Argument(by, [self._dispersion(a, b)], reader)
+        if by == "ILR":  # The logarithm needs a density that is nowhere 0.
+            goals = [self.goal(CLASSES[by].decide(a)), self.goal(a.density[0], strict=True)]
+            return Argument(by, goals, reader)
         if by == "equal":
             functions = [ORDERS["st"].function(a, b), ORDERS["st"].function(b, a)]
         elif by.startswith("hr, DFR"):
@@ -190,16 +183,7 @@ class DistributionClaim(ElementaryClaim):
         if not self.doubtful:
             return True
         witness = super().witness(evidence)
-        values = {symbol: witness[symbol] for symbol in self.domain.symbols}
-        t = sp.Symbol("t", positive=True)
-        try:
-            return all(
-                is_proper(as_law(substituted(law.survival, {**values, TIME: t}), t))
-                for law in component_laws(*self.origins)
-                if law.validity() is None
-            )
-        except SymsigError:
-            return False
+        return all(is_law_at(law, witness) for law in component_laws(*self.origins))
 
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
         values = super().witness(evidence)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.core.relational import Relational
 
 from symsig._exact import Where
 from symsig.errors import SymsigError, shown
@@ -15,17 +16,19 @@ from symsig.lifetimes.laws import ComponentLaw
 from symsig.lifetimes.origins import Assembled, Fixed, Origin, SciPyLaw, Standby, Used, parts, walk
 from symsig.notation.blocks import text
 from symsig.proofs.domain import Domain
+from symsig.proofs.lives import NOT_BUILT_FROM_LAWS
 from symsig.proofs.names import named
 from symsig.proofs.orders import Order
 from symsig.proofs.properties import CLASSES
 from symsig.proofs.reductions.claim import Claim, Unreduced
 from symsig.proofs.reductions.composite import Restated
-from symsig.proofs.reductions.distributions import DistributionClaim, component_laws, is_proper
+from symsig.proofs.reductions.distributions import DistributionClaim, component_laws
 from symsig.proofs.reductions.one_law import OneLawClaim
 from symsig.proofs.statements.formulas import UNDEFINED, relation_claim
 from symsig.proofs.statements.parameters import domain_of
 from symsig.proofs.statements.relations import Assumptions
 from symsig.proofs.translation import NotElementary
+from symsig.proofs.validity import is_proper
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.distributions import DistributionWording
 from symsig.signatures.signature import Signature
@@ -99,7 +102,11 @@ def verdict_on(
         verdicts.append(Verdict(claim))
         if verdicts[-1].holds is not None:
             return verdicts[-1]
-    return verdicts[0]
+    return verdicts[0] if _is_readable(stated) else Verdict(_unreduced(stated, NOT_BUILT_FROM_LAWS))
+
+
+def _is_readable(stated: DistributionClaim) -> bool:
+    return all(law.is_built_from_laws() for law in component_laws(*stated.origins))
 
 
 def _claims(stated: DistributionClaim) -> Iterator[Claim]:
@@ -172,12 +179,17 @@ def _in_formulas(stated: DistributionClaim) -> Claim:
     t = sp.Symbol(stated.scope.symbols[0].name, positive=True)
     scope = Domain((t, *stated.domain.symbols), stated.scope.box, stated.domain.conditions)
     lifetimes = list(map(distribution_from, stated.origins))
+    exactly = not stated.doubtful
     try:
+        if not _is_readable(stated):
+            raise NotElementary(NOT_BUILT_FROM_LAWS)
         if stated.name == "st":
             left, right = (x.survival(t) for x in lifetimes)
             link = "The order compares the two survival functions."
         elif stated.name == "hr":
             right, left = (x.hazard(t).xreplace({sp.nan: UNDEFINED}) for x in lifetimes)
+            (left, right), is_settled = _from_the_left(sp.Tuple(left, right), t)
+            exactly = exactly and is_settled
             link = "The order says that the first has the larger hazard rate."
         else:
             if (hazard := lifetimes[0].hazard(t)).has(sp.Piecewise):
@@ -190,8 +202,22 @@ def _in_formulas(stated: DistributionClaim) -> Claim:
     except SymsigError as error:
         return _unreduced(stated, str(error))
     words = DistributionWording(stated)
-    exactly = not stated.doubtful
     return Restated(words.headline(), words.whole(), words.scope(), inner, text(link), exactly)
+
+
+def _from_the_left(hazards: sp.Tuple, t: sp.Symbol) -> tuple[sp.Tuple, bool]:
+    """Each corner takes its value from before it, and whether that could be done for all.
+
+    One value of a hazard rate means nothing. Now a failure at a corner is one just before it too.
+    """
+    tests, is_settled = {}, True
+    for test in (x for x in hazards.atoms(Relational) if x.has(t)):
+        slope = (test.gts - test.lts).diff(t) if hasattr(test, "gts") else sp.S.Zero
+        if slope.is_Rational and slope != 0:
+            tests[test] = test.strict if slope > 0 else test.weak
+        else:
+            is_settled = False
+    return hazards.xreplace(tests), is_settled
 
 
 def _unreduced(stated: DistributionClaim, reason: str) -> Unreduced:

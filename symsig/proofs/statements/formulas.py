@@ -165,6 +165,14 @@ def _holds(relation: sp.Basic, domain: Domain) -> bool:
     return all(Search(x).proof() is not None for x in (*bases, goal))
 
 
+def _is_defined(x: sp.Expr, domain: Domain) -> bool:
+    """Whether every denominator and every base in it is proved positive throughout the domain."""
+    reader = Reader(variables(domain.box))
+    reader(Translator(domain, laws_in(x))(x))
+    goals = (FunctionGoal.of(f, domain.region(), True) for f in reader.positive)
+    return all(Search(goal).proof() is not None for goal in goals)
+
+
 def _pieces(sides: sp.Tuple, domain: Domain) -> Iterator[tuple[sp.Tuple, Domain]]:
     """Parts of the domain, each with the branches that hold on it and its derivatives taken."""
     for test in sorted(sides.atoms(Relational), key=sp.default_sort_key):
@@ -172,6 +180,11 @@ def _pieces(sides: sp.Tuple, domain: Domain) -> Iterator[tuple[sp.Tuple, Domain]
             yield from _pieces(sides.xreplace({test: sp.true}), domain)
         elif _holds(test.negated, domain):
             yield from _pieces(sides.xreplace({test: sp.false}), domain)
+        elif any(x.has(test) for x in sides.atoms(sp.Derivative)):
+            raise SymsigError(
+                f"There may be no derivative where {shown(test)} changes. Leave that point out of "
+                "the range with where=."
+            )
         else:
             for case, truth in ((test, sp.true), (test.negated, sp.false)):
                 if (piece := _narrowed(domain, case)) is not None:
@@ -210,6 +223,10 @@ class _Names:
         if x is sp.pi or (isinstance(x, sp.gamma) and self._are_positive(x.args)):
             return self._named(x, POSITIVE)
         if isinstance(x, sp.erf | sp.erfc):
+            if not self._is_defined(x.args[0]):
+                raise SymsigError(
+                    f"{shown(x)} is not seen to be defined and real {plain(for_all(self._stated))}."
+                )
             tail = self._named(sp.erfc(x.args[0], evaluate=False), Range(fmpq(0), fmpq(2)))
             return tail if isinstance(x, sp.erfc) else 1 - tail
         if isinstance(x, sp.uppergamma | sp.lowergamma) and self._are_positive(x.args):
@@ -219,6 +236,10 @@ class _Names:
         if not x.has(sp.pi, sp.gamma, sp.erf, sp.erfc, sp.uppergamma, sp.lowergamma):
             return x
         return x.func(*map(self.within, x.args))
+
+    def _is_defined(self, x: sp.Expr) -> bool:
+        inner = _Names(self._stated)
+        return _is_defined(inner.within(x), inner.domain)
 
     def _are_positive(self, values: tuple[sp.Expr, ...]) -> bool:
         return all(_holds(sp.Gt(x, 0, evaluate=False), self._stated) for x in values)

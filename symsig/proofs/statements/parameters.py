@@ -48,7 +48,8 @@ def domain_of(
             case Used(age=age) if age.free_symbols:
                 needed = [age > 0]
             case Assembled(model=model, copula=copula):
-                own |= dict(copula.ranges) if copula else {}
+                for symbol, side in copula.ranges if copula else ():
+                    own[symbol] = _common(symbol, own.get(symbol, LINE), side)
                 conditions += _of_entries(model) if isinstance(model, Entries) else []
         found = [polynomial_condition(x) for x in needed or () if x is not sp.true]
         doubtful |= needed is None or None in found
@@ -72,6 +73,14 @@ def _of_entries(entries: Entries) -> list[Condition]:
     return [(x, ">=") for x in conditions]
 
 
+def _common(symbol: sp.Symbol, side: Range, *others: Range) -> Range:
+    for other in others:
+        if (narrower := overlap(side, other)) is None:
+            raise SymsigError(f"No interval of values of {symbol} is both valid and asked for.")
+        side = narrower
+    return side
+
+
 def _domain(
     parameters: set[sp.Symbol],
     own: Mapping[sp.Symbol, Range],
@@ -89,12 +98,10 @@ def _domain(
         )
     if stray := set().union(*(g.free_symbols for g, _ in assumed)) - parameters:
         raise SymsigError(f"assuming names {in_order(stray)[0]}, which is not a parameter here.")
-    symbols, ranges = in_order(parameters), {}
-    for symbol in symbols:
-        side = overlap(declared_range(symbol), own.get(symbol, LINE))
-        if (side := side and overlap(side, given.get(symbol, LINE))) is None:
-            raise SymsigError(f"No interval of values of {symbol} is both valid and asked for.")
-        ranges[symbol] = side
+    symbols = in_order(parameters)
+    ranges = {
+        x: _common(x, declared_range(x), own.get(x, LINE), given.get(x, LINE)) for x in symbols
+    }
     domain = Domain.of(ranges, [*conditions, *assumed])
     both = " and meets the assumptions" * bool(assumed)
     names = ", ".join(map(str, symbols))

@@ -97,6 +97,7 @@ def prove(
     if relation is sp.true or relation is sp.false:
         warnings.warn(ON_SIGHT, stacklevel=2)
         return Verdict(SettledOnSight(left, sign, right, domain))
+    domain.inner_point("No point of the range meets all the assumptions.")
     try:
         return Verdict(relation_claim(left, sign, right, domain))
     except NotElementary as error:

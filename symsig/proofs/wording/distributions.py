@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symsig.lifetimes.origins import Assembled, Used, walk
+from symsig.lifetimes.laws import ComponentLaw
+from symsig.lifetimes.origins import Assembled, Used, parts, walk
 from symsig.notation.blocks import (
     Block,
     Display,
@@ -56,11 +57,19 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
         nodes = [node for origin in claim.origins for node in walk(origin)]
         fading = claim.replaced or (claim.own_laws and in_the_limit)
         aged = fading and any(isinstance(node, Used) for node in nodes)
-        values = for_all(claim.domain)
+        values = [for_all(claim.domain), for_every_law(claim.own_laws, smooth=not in_the_limit)]
+        if claim.doubtful:
+            given = all_of(values)
+            valid = text("# for which the laws are valid", given)
+            values = [valid if given.parts else text("provided that the laws are valid")]
+        light = all(
+            isinstance(node, ComponentLaw) and node.weibull() for node in nodes if not parts(node)
+        )
+        heavy = claim.name in ("mrl", "icx") and not (light and not claim.laws)
         return [
-            text("# for which the laws are valid", values) if claim.doubtful else values,
-            for_every_law(claim.own_laws, smooth=not in_the_limit),
+            *values,
             text("wherever each age can be reached" if aged else ""),
+            text("provided that the means are finite" if heavy else ""),
         ]
 
     def scope(self) -> Text:
@@ -186,6 +195,9 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
             book = _ORDERS_BOOK if by in ORDERS else _CLASSES_BOOK
             blocks.append(text(f"We show {by}, which implies {claim.name} (#).", book))
         blocks += self.premises(evidence)
+        if by == "ILR":
+            blocks.append(text("The density $f$ is positive, so that it has a logarithm."))
+            blocks += self.teller.tell(math("f"), *cases.pop())
         for (name, of), (goal, proof) in zip(steps, cases, strict=True):
             blocks += [*self._criterion(name, of), *self.teller.tell(math("Delta"), goal, proof)]
         return blocks + self._limits(by)
