@@ -140,7 +140,8 @@ class ComponentLaw:
             return True
         at_first = substituted(self.survival, {TIME: sp.S.Zero})
         ones = {call: sp.S.One for call in at_first.atoms(AppliedUndef) if call.args == (0,)}
-        return bool(sp.cancel(at_first.xreplace(ones) - 1).is_zero)
+        value = at_first.xreplace(ones).replace(lambda x: x.is_Pow and x.base == 0, lambda x: 0)
+        return bool(sp.cancel(value - 1).is_zero)
 
     def validity(self) -> tuple[Boolean, ...] | None:
         """Just when the parameters give a law, beyond their assumptions; ``None`` if not known."""

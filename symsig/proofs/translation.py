@@ -83,6 +83,8 @@ class Translator:
         )
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Expression:
+        if not exponent.is_Integer and base.is_number and base.is_positive is False:
+            raise SymsigError(f"The base of a real power must be positive, unlike {shown(base)}.")
         if not exponent.is_Rational:
             return ["exp", ["*", self(exponent), ["log", self(base)]]]
         if exponent.is_Integer and exponent < 0 and self._looks_negative(base):

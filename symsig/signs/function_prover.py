@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import chain, islice
 
 from flint import arb, ctx, fmpq
@@ -33,9 +33,10 @@ class Search:
 
     def __init__(self, goal: FunctionGoal) -> None:
         self.goal, self._changes = goal, slacks(goal.region)
-        self._inner = goal
-        for change in self._changes:
-            self._inner = self._inner.changed(change)
+        try:
+            self._inner = reduce(FunctionGoal.changed, self._changes, goal)
+        except Undefined:  # An assumption makes a denominator 0.
+            self._inner, self._changes = goal, []
         self.decision = covers.Decision()
 
     @property

@@ -115,7 +115,8 @@ def fitted(targets: Sequence[tuple[Function, fmpq]], box: Sequence[Range]) -> li
             normal = slopes * slopes.transpose()
             for i in range(len(z)):
                 normal[i, i] += small
-            steps = normal.solve(slopes * arb_mat([[x] for x in now]), algorithm="approx").entries()
+            wanted = slopes * arb_mat([[x] for x in now])
+            steps = normal.solve(wanted, nonstop=True, algorithm="approx").entries()
             if not all(x.is_finite() for x in steps):
                 break
             longest = max(abs(x).mid() for x in steps)

@@ -159,6 +159,8 @@ def _one_law(stated: DistributionClaim, opaque: bool) -> OneLawClaim | None:
     record = stated.record
     if not isinstance(record, Order) or record.law == "exponential":
         return None
+    if stated.doubtful and stated.domain.symbols:  # Its witness might give no law.
+        return None
     a, b = stated.origins
     if not (isinstance(a, Assembled) and isinstance(b, Assembled)) or a.copula or b.copula:
         return None
