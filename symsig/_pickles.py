@@ -67,6 +67,7 @@ _HOMES = {
     "proofs.reductions.structures": "StructureClaim",
     "proofs.reductions.tables": "TableClaim TypedLifetimeClaim",
     "proofs.table": "Comparison",
+    "proofs.thresholds": "Threshold",
     "proofs.verdict": "Verdict",
     "comparison.choosing.precedence_integral": "PrecedenceIntegral",
     "comparison.choosing.selection": "Round Selection",

@@ -1,5 +1,8 @@
 """Signatures and likelihood ratio proofs, beside Z3 on the finished polynomial."""
 
+import random
+from functools import partial
+
 import sympy as sp
 import z3
 from timing import report, timed
@@ -35,6 +38,30 @@ def race(title, a, b, repeats):
     report("  Z3", theirs, f"{answer}; {theirs / ours:.0f} times ours")
 
 
+def at_degree_10000():
+    base = ss.k_out_of_n(1250, 2501)
+    doubled = [base.with_redundancy(level).signature() for level in ("system", "component")]
+    lines = ss.consecutive(3, 5005).signature(), ss.consecutive(4, 5000).signature()
+    for title, pair in (("redundancy for 1250-out-of-2501", doubled), ("two lines", lines)):
+        certificate, ours = timed(lambda pair=pair: ss.prove_order(*pair, "lr").certificate)
+        report(f"lr at degree 10,000, {title}", ours, certificate["verdict"])
+
+
+def solving():
+    """A weight in a mixed system of order 100, beside one proof at a value of the weight."""
+    w, rng = sp.Symbol("w"), random.Random(1)
+    counts = [[rng.randint(1, 9) for _ in range(100)] for _ in range(2)]
+    drawn = [ss.Signature([sp.Rational(x, sum(row)) for x in row]) for row in counts]
+    lines = [ss.consecutive(k, 100).signature() for k in (3, 5, 4)]
+    for title, (x, y, b) in (("lines", lines), ("random", [ss.series(100), *drawn])):
+        a, half = (ss.mixture([(share, x), (1 - share, y)]) for share in (w, sp.S.Half))
+        for order in ("st", "hr", "lr"):
+            region, ours = timed(partial(ss.solve_order, a, b, order, w))
+            _, one = timed(partial(ss.prove_order, half, b, order))
+            note = f"{ours / one:.0f} times one proof; {region}"
+            report(f"solve_order at order 100, {title}, {order}", ours, note)
+
+
 if __name__ == "__main__":
     base = ss.k_out_of_n(50, 100)
     doubled = [base.with_redundancy(level).signature() for level in ("system", "component")]
@@ -46,3 +73,5 @@ if __name__ == "__main__":
         "signature of consecutive-5-out-of-1000:F",
         timed(lambda: ss.consecutive(5, 1000).signature())[1],
     )
+    solving()
+    at_degree_10000()

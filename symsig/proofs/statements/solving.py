@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpz_poly
 
-from symsig._exact import to_algebraic
 from symsig.errors import SymsigError, UndecidedError, shown
 from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.distribution import Distribution
@@ -17,11 +13,11 @@ from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.reductions.signatures import SignatureClaim
 from symsig.proofs.statements.orders import as_sides, labels_of, system_claim
 from symsig.proofs.statements.rates import solve_for_rate
+from symsig.proofs.thresholds import to_set
 from symsig.signatures.signature import Signature
-from symsig.signs import cylinders
 from symsig.signs.polynomials import lifted, lowered, ring
 from symsig.signs.prover import decide
-from symsig.signs.roots import UNIT, Range, Root, square_free
+from symsig.signs.solutions import solve
 from symsig.systems.mixtures import SystemLike
 from symsig.systems.system import System
 
@@ -38,7 +34,8 @@ def solve_order(
     """The exact set of values of ``parameter`` for which the inputs are valid and a ≤ b.
 
     The parameter stands in a signature, a mixing weight or the copula, and is the only one.
-    The other arguments are as in ``prove_order``. End points may be algebraic numbers.
+    The other arguments are as in ``prove_order``. End points may be algebraic numbers; one
+    of high degree prints as ``Threshold`` of its first digits, and ``evalf`` gives more.
 
     For two distributions it may stand in a law. The values that fail at early or at late times are
     then left out, and the order is proved for the rest.
@@ -87,39 +84,4 @@ def solve_order(
     valid = claim.domain.region()
     required = [sign.polynomial for sign in (*valid.assumptions, *(goal.sign for goal in goals))]
     in_two = [lifted(lowered(f, 0), 1, ring(2)) if len(f.degrees()) == 1 else f for f in required]
-    return _solved(in_two, valid.box[0])
-
-
-def _solved(required: list[fmpq_mpoly], side: Range) -> sp.Set:
-    """The y in ``side`` for which each f(x, y) is non-negative for all x in (0, 1)."""
-    required = list({str(f): f for f in required if not f.is_zero()}.values())
-    critical = fmpz_poly([1])
-    for f in required:
-        critical = square_free(critical * cylinders.critical(f, 0, 1, UNIT))
-
-    def holds(at: Root) -> bool:
-        return all(cylinders.never_negative(f, 0, 1, UNIT, at.minimal()) for f in required)
-
-    def rational(y: fmpq) -> Root:
-        return Root(critical, y, y)
-
-    samples = cylinders.separators(critical, side)
-    roots = [Root(critical, a, b) for a, b in pairwise(samples) if critical(a) * critical(b) < 0]
-    cells = [holds(rational(y)) for y in (samples[0], *(root.high for root in roots))]
-    low, high = (None if end is None else rational(end) for end in side[:2])
-    borders, included = [low, *roots, high], [side.has_low, *[True] * len(roots), side.has_high]
-
-    def value(i: int) -> sp.Expr:
-        border = borders[i]
-        return to_algebraic(border) if border else sp.oo if i else -sp.oo
-
-    # The set is closed in the range, so only a border with no true cell beside it needs a test.
-    pieces, start = [], 0
-    for i, (before, after) in enumerate(pairwise([False, *cells, False])):
-        if after and not before:
-            start = i
-        elif before and not after:
-            pieces.append(sp.Interval(value(start), value(i), not included[start], not included[i]))
-        elif not before and included[i] and (border := borders[i]) and holds(border):
-            pieces.append(sp.FiniteSet(value(i)))
-    return sp.Union(*pieces)
+    return to_set(solve(in_two, valid.box[0]))
