@@ -22,7 +22,7 @@ if TYPE_CHECKING:
         rank_by_pseudo_signature,
         select,
     )
-    from symsig.export import latex_document, latex_table, plot, tikz
+    from symsig.export import latex, latex_document, latex_table, plot, tikz
     from symsig.lifetimes import Copula, Distribution, standby
     from symsig.proofs import (
         Comparison,
@@ -81,6 +81,7 @@ __all__ = [
     "joint_signature",
     "k_out_of_n",
     "last_to_fail",
+    "latex",
     "latex_document",
     "latex_table",
     "lattice",

@@ -77,7 +77,7 @@ _HOMES = {
     "comparison.shortcuts.cuts": "LikelyCuts",
     "comparison.shortcuts.ranking": "RankingAtTime RankingForAnyLaw",
     "readers.fault_trees": "FaultTree labels_from probabilities_from",
-    "export.documents": "Fragment",
+    "export.fragments": "Fragment",
     "papers.claims": "Check",
     "papers.report": "Audit Finding",
 }

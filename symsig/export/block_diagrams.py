@@ -11,6 +11,7 @@ import sympy as sp
 from symsig.errors import LimitError
 from symsig.export.drawing import Drawing, Node, Wire, wrapped
 from symsig.export.formulas import Formulas
+from symsig.export.graphs import network_diagram
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.minimal_sets import fewest
 from symsig.notation.blocks import Math, math, series_of, text
@@ -24,7 +25,7 @@ _BRANCHES = 20
 _TABLE = 30
 """The most inputs of a table whose minimal sets are looked for; beyond, that is real work."""
 _DEPTH = 60
-_ROW, _GAP, _LEAD = 36.0, 0.6, 1.0
+_GAP, _LEAD = 0.6, 1.0
 
 
 class _Group(NamedTuple):
@@ -32,10 +33,25 @@ class _Group(NamedTuple):
 
     k: int
     parts: tuple[_Group | int, ...]
+    is_bridge: bool = False
+    """Then ``k`` is 0, and the parts are the upper and lower left, the middle, and the upper and
+    lower right."""
 
     @property
     def is_series(self) -> bool:
         return self.k == len(self.parts)
+
+
+def _as_bridge(sets: Sequence[Sequence[int]], are_paths: bool) -> list[int] | None:
+    """The five inputs in the order of a bridge's parts, if these are its minimal sets."""
+    pairs = [members for members in sets if len(members) == 2]
+    if len(sets) != 4 or len(pairs) != 2 or len(rest := {*range(5)} - {*pairs[0], *pairs[1]}) != 1:
+        return None
+    (a, b), (middle,), given = pairs[0], rest, set(map(frozenset, sets))
+    for c, d in (pairs[1], pairs[1][::-1]):
+        if given >= {frozenset((a, middle, d)), frozenset((b, middle, c))}:
+            return [a, c, middle, b, d] if are_paths else [a, b, middle, c, d]
+    return None
 
 
 def _group(k: int, parts: Sequence[_Group | int]) -> _Group | int:
@@ -90,12 +106,18 @@ def _nested(circuit: Circuit, through: set[str]) -> _Group | int | None:
             sets, are_paths = fewest(gate)
             if sets.count() > _BLOCKS // 2:
                 return None
-            through.add("paths" if are_paths else "cuts")
             first = [min(_leaves(part.value)) for part in inputs]
             listed = [sorted(members, key=first.__getitem__) for members in sets.listed()]
             listed.sort(key=lambda members: (len(members), [first[i] for i in members]))
-            inner = [made(len(x) if are_paths else 1, [inputs[i] for i in x]) for x in listed]
-            whole = made(1 if are_paths else len(inner), inner)
+            if len(inputs) == 5 and (order := _as_bridge(listed, are_paths)):
+                bridge = _Group(0, tuple(inputs[i].value for i in order), is_bridge=True)
+                whole = Part(
+                    bridge, sum(x.blocks for x in inputs), max(x.depth for x in inputs) + 1
+                )
+            else:
+                through.add("paths" if are_paths else "cuts")
+                inner = [made(len(x) if are_paths else 1, [inputs[i] for i in x]) for x in listed]
+                whole = made(1 if are_paths else len(inner), inner)
         return whole if whole.blocks <= _BLOCKS and whole.depth <= _DEPTH else None
 
     leaves: list[Part | None] = [Part(i, 1, 0) for i in range(circuit.size)]
@@ -164,11 +186,11 @@ def _in_series(pieces: Sequence[_Piece]) -> _Piece:
     return _Piece(x, min(p.top for p in pieces), max(p.bottom for p in pieces), nodes, wires)
 
 
-def _in_rows(pieces: Sequence[_Piece]) -> _Piece:
+def _in_rows(pieces: Sequence[_Piece], line: float) -> _Piece:
     """A series that goes on in the next row when one is full."""
     total = sum(piece.width + _LEAD for piece in pieces)
     height = max(piece.bottom - piece.top for piece in pieces) + 2
-    room = max(_ROW, (total * height) ** 0.5)
+    room = max(line - 3, (total * height) ** 0.5)
     room = min(room, total / -(-total // room) + max(piece.width for piece in pieces))
     room = max(room, *(piece.width for piece in pieces))
     rows: list[list[_Piece]] = [[]]
@@ -214,13 +236,51 @@ def _in_parallel(pieces: Sequence[_Piece], vote: Node | None) -> _Piece:
     return _Piece(right, levels[0] + pieces[0].top, levels[-1] + pieces[-1].bottom, nodes, wires)
 
 
+def _in_bridge(pieces: Sequence[_Piece]) -> _Piece:
+    """A single block in the middle stands on the cross link; anything larger lies along it."""
+    a, b, middle, c, d = pieces
+    nodes: list[Node] = []
+    wires: list[Wire] = []
+    upright = len(middle.nodes) == 1
+    clear = _GAP if upright else 2 * _GAP
+    upper = middle.top - clear - max(a.bottom, c.bottom)
+    lower = middle.bottom + clear - min(b.top, d.top)
+    left, right = max(a.width, b.width), max(c.width, d.width)
+    start = _LEAD + left + (_GAP if upright else 2 * _LEAD)
+    after = start + middle.width + (_GAP if upright else 2 * _LEAD)
+    end = after + right + _LEAD
+    for y, first, second in ((upper, a, c), (lower, b, d)):
+        x, z = _LEAD + (left - first.width) / 2, after + (right - second.width) / 2
+        _put(first, x, y, nodes, wires)
+        _put(second, z, y, nodes, wires)
+        stretches = ((0, x), (x + first.width, z), (z + second.width, end))
+        wires += [Wire([(u, y), (v, y)]) for u, v in stretches]
+    _put(middle, start, 0, nodes, wires)
+    wires += [Wire([(x, upper), (x, lower)]) for x in (0, end)]
+    if upright:
+        x = start + middle.width / 2
+        wires += [Wire([(x, upper), (x, middle.top)]), Wire([(x, middle.bottom), (x, lower)])]
+    else:
+        x, z = start - _LEAD, start + middle.width + _LEAD
+        wires += [
+            Wire([(x, upper), (x, 0), (start, 0)]),
+            Wire([(z - _LEAD, 0), (z, 0), (z, lower)]),
+        ]
+    return _Piece(end, upper + min(a.top, c.top), lower + max(b.bottom, d.bottom), nodes, wires)
+
+
 def _label(symbol: sp.Symbol) -> list[Math]:
     return wrapped(symbol.name) if len(symbol.name) > 22 else [math("#", symbol)]
 
 
-def block_diagram(system: System, web: bool = False) -> Drawing:
+def system_diagram(system: System, line: float, web: bool = False) -> Drawing:
+    """As the network from which it was made, if that is small; and otherwise in blocks."""
+    return network_diagram(system, web) or block_diagram(system, line, web)
+
+
+def block_diagram(system: System, line: float, web: bool = False) -> Drawing:
     root, through = _structure(system)
-    drawing = Drawing(Formulas((c.name for c in system.components), web))
+    drawing = Drawing(Formulas((c.name for c in system.components), web), name=system.name)
 
     def parts_of(group: _Group) -> list[_Piece]:
         if not _is_elided(group):
@@ -231,19 +291,21 @@ def block_diagram(system: System, web: bool = False) -> Drawing:
     def laid_out(part: _Group | int) -> _Piece:
         if isinstance(part, int):
             return _single(drawing.sized(_label(system.components[part])))
+        if part.is_bridge:
+            return _in_bridge(parts_of(part))
         if part.is_series:
             return _in_series(parts_of(part))
         vote = drawing.sized([math("#/#", part.k, len(part.parts))], "round")
         return _in_parallel(parts_of(part), None if part.k == 1 else vote)
 
-    whole = (
-        _in_rows(parts_of(root)) if isinstance(root, _Group) and root.is_series else laid_out(root)
-    )
+    if isinstance(root, _Group) and root.is_series:
+        whole = _in_rows(parts_of(root), line)
+    else:
+        whole = laid_out(root)
     _put(whole, 0, 0, drawing.nodes, drawing.wires)
     for x, y, way in ((0.0, 0.0, -1), (whole.width, whole.exit, 1)):
         drawing.wires.append(Wire([(x, y), (x + 1.6 * way, y)]))
         drawing.nodes.append(Node(x + 1.6 * way, y, 0.35, 0.35, [], "dot"))
-    drawing.notes += [text("System #.", system.name)] if system.name else []
     counts = Counter(_leaves(root))
     if max(counts.values()) > 1:
         how = (

@@ -8,12 +8,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from math import inf
 from typing import NamedTuple
-
-LINE = 32.0
-"""The narrowest text block of the standard classes in one column."""
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[0-9]+|.", re.DOTALL)
 _RELATIONS = {
@@ -22,8 +19,10 @@ _RELATIONS = {
 }  # fmt: skip
 _OPERATORS = {"+", "-", r"\land", r"\lor", r"\wedge", r"\vee", r"\cdot", r"\times", r"\cup"}
 _SIGNS = _RELATIONS | _OPERATORS
-_OPENING, _CLOSING = ("(", "[", r"\{", r"\bigl"), (")", "]", r"\}", r"\bigr")
+_OPENING, _CLOSING = ("(", "[", r"\{", r"\bigl", r"\Bigl"), (")", "]", r"\}", r"\bigr", r"\Bigr")
 _FRACTIONS = (r"\frac", r"\tfrac", r"\binom")
+_TALL = re.compile(r"\\(?:frac|binom|int|sum|prod)(?![a-z])")
+_NESTED = re.compile(r"\\frac\{(?:[^{}]|\{[^{}]*\}|\}\{)*\\(?:frac|binom|int)")
 _TEXTS = (r"\text", r"\textnormal", r"\mathrm", r"\operatorname")
 _WIDTHS = {
     **dict.fromkeys("ijl.,;:'!| ", 0.33), **dict.fromkeys("frst()[]-I", 0.41),
@@ -34,6 +33,7 @@ _WIDTHS = {
     r"\prod": 1.6, r"\int": 1.3, r"\sqrt": 1.1, r"\infty": 1.0, r"\{": 0.5, r"\}": 0.5,
     r"\langle": 0.4, r"\rangle": 0.4,
     **dict.fromkeys([r"\allowbreak", r"\mathbf", r"\bar", r"\ensuremath", r"\limits"], 0.0),
+    r"\noindent": 0.0, r"\Bigl": 0.25, r"\Bigr": 0.25,
 }  # fmt: skip
 
 
@@ -45,18 +45,16 @@ def width(tex: str, prose: bool = False) -> float:
 
 def _measured(tokens: Iterator[str], prose: bool, script: bool = False, one: bool = False) -> float:
     """The width up to the end of the group, or of just ``one`` argument."""
-    total = widest = 0.0
+    total = 0.0
     for token in tokens:
-        if token in ("}", r"\end"):
+        if token == "}":
             break
         if token == "{":
             total += _measured(tokens, prose, script)
         elif token == r"\begin":
             _measured(tokens, prose, one=True)
-            total += _measured(tokens, prose) + 4
+            total += _array(tokens) + 1.5
             _measured(tokens, prose, one=True)
-        elif token == "\\\\":
-            total, widest = 0, max(total, widest)
         elif token == "$":
             prose = not prose
         elif token in ("_", "^"):
@@ -79,7 +77,33 @@ def _measured(tokens: Iterator[str], prose: bool, script: bool = False, one: boo
             total += 0.13 * (token == "," and not prose)
         if one:
             break
-    return max(total, widest)
+    return total
+
+
+def _array(tokens: Iterator[str]) -> float:
+    """The width of cases or a matrix, up to its end."""
+    rows, depth = [[""]], 0
+    for token in tokens:
+        depth += (token == r"\begin") - (token == r"\end")
+        if depth < 0:
+            break
+        if not depth and token == "\\\\":
+            rows.append([""])
+        elif not depth and token == "&":
+            rows[-1].append("")
+        else:
+            rows[-1][-1] += token
+    return sum(max(map(width, column)) + 1 for column in zip_longest(*rows, fillvalue=""))
+
+
+def height(tex: str, displayed: bool = True) -> float:
+    """The height of a line that holds a formula."""
+    tall = len(_TALL.findall(tex))
+    line = 1.2 if not tall else 2.5 if displayed else 1.35
+    line += 0.8 * (displayed and bool(_NESTED.search(tex)))
+    if r"\begin" in tex:  # Cases or a matrix, in which fractions are small.
+        return (1.6 + 0.3 * bool(tall)) * (1 + tex.count(r"\\"))
+    return line + 0.1 * (displayed and "^" in tex)
 
 
 def _units(tex: str) -> list[str]:
@@ -87,7 +111,7 @@ def _units(tex: str) -> list[str]:
     units: list[list[str]] = []
     depth, last = 0, ""
     for token in _TOKEN.findall(tex):
-        held = last in ("_", "^", r"\right", r"\bigl", r"\bigr", r"\big")
+        held = last in ("_", "^", r"\right", r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\big")
         argument = token == "{" and (last == "}" or last[1:].isalpha())
         if units and (depth or held or argument or token in ("_", "^", "'", " ", r"\limits")):
             units[-1].append(token)
@@ -113,16 +137,27 @@ def _group(tex: str) -> tuple[str, str]:
     return tex, ""
 
 
+def _size(inside: str) -> str:
+    """Of brackets that may part at a line's end."""
+    return r"\Big" if _TALL.search(inside) else r"\big"
+
+
 def _opened(unit: str, last: bool) -> list[str] | None:
     """A unit rewritten so that it can break inside. ``last`` says that no factor follows it."""
     head = _head(unit)
     if head == r"\left":
         inner, _, end = unit.removeprefix(head).rpartition(r"\right")
-        return _units(rf"\bigl{inner}\bigr{end}") if inner.count("{") == inner.count("}") else None
+        if inner.count("{") != inner.count("}") or r"\begin" in inner:
+            return None
+        size = _size(inner)
+        return _units(rf"{size}l{inner}{size}r{end}")
     if head in (r"\frac", r"\tfrac"):
         top, rest = _group(unit.removeprefix(head))
         bottom, rest = _group(rest)
-        top, bottom = (x if x.isdigit() else rf"\bigl({x}\bigr)" for x in (top, bottom))
+        top, bottom = (
+            x if x.isdigit() or len(_units(x)) == 1 else rf"{_size(x)}l({x}{_size(x)}r)"
+            for x in (top, bottom)
+        )
         ratio = f"{top}/{bottom}"
         return _units(ratio + rest if last and not rest.strip() else f"({ratio}){rest}")
     if head.isdigit() and len(head) > 6:
@@ -176,12 +211,33 @@ def _shrunk(piece: _Piece, room: float) -> str:
     return rf"\resizebox{{{room:.1f}em}}{{!}}{{\ensuremath{{{piece.tex}}}}}"
 
 
+def _is_product(before: str, after: str) -> bool:
+    """Whether two parts of a formula that follow one another are factors."""
+    a, b = _head(before), _head(after)
+    if a.isdigit() and b.isdigit():  # One long number.
+        return False
+    marks = {*_SIGNS, ",", ".", ";", "/", r"\,", r"\ ", r"\cdots", r"\dots", r"\colon", ":"}
+    is_word = a in _TEXTS or a in (r"\min", r"\max", r"\log", r"\exp", r"\int", r"\sum", r"\mathbf")
+    return not ({a, b} & marks or a in _OPENING or b in _CLOSING or is_word)
+
+
+def widest_part(tex: str) -> float:
+    """The room that a formula needs, if no fraction or bracket is to be taken apart."""
+    return max(map(width, _units(tex)), default=0)
+
+
+def stacked(tex: str) -> str:
+    """With a right side (a)/(b) as a built-up fraction."""
+    match = re.fullmatch(r"([^=]*= )\(([^()]+)\)/\(([^()]+)\)([,.]?)", tex)
+    return tex if match is None else r"{}\frac{{{}}}{{{}}}{}".format(*match.groups())
+
+
 def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
     """A displayed formula in lines, broken before operators and outside brackets if possible."""
     if width(tex) <= room:
         return [tex]
-    room -= 2  # Later lines are indented.
-    pieces = _pieces(tex, room - 3)
+    room -= 1.3  # Later lines are indented.
+    pieces = _pieces(tex, room - 1.3)
     # For each place, the least cost of setting what comes before it, and the last break in that.
     best: list[tuple[float, int]] = [(0, 0)]
     for end in range(1, len(pieces) + 1):
@@ -198,13 +254,12 @@ def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
     while end:
         start = best[end][1]
         line = "".join(_shrunk(x, room) if shrink else x.tex for x in pieces[start:end]).strip()
-        ends_factor = start and _head(pieces[start - 1].tex) in _CLOSING
-        out.append(r"\times " * bool(ends_factor and _head(line) in _OPENING) + line)
+        out.append(r"\times " * bool(start and _is_product(pieces[start - 1].tex, line)) + line)
         end = start
     return out[::-1]
 
 
-def inline(tex: str, room: float = LINE / 2) -> str:
+def inline(tex: str, room: float) -> str:
     """A formula in which TeX can break after commas too, and at least once in every ``room``."""
     if room == inf or width(tex) <= min(room, 9):
         return tex

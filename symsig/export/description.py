@@ -109,7 +109,9 @@ class Formulae(Displayed):
         system = self._system
         if (lifetime := lifetime_form(system, 200)) is None:
             return system._document_()
+        owner = text("System #", system.name) if system.name else text("The system")
         return [
+            text("# has the structure function and the lifetime", owner),
             Display(math("#(x) = #,", function("phi", system.name), system._model_.formula())),
             Display(math("# = #.", function("T", system.name), lifetime)),
         ]

@@ -8,10 +8,10 @@ import sympy as sp
 
 from symsig.export.evaluations import decimal
 from symsig.lifetimes import Distribution
+from symsig.lifetimes.descriptions import described
 from symsig.lifetimes.laws import time_symbol
 from symsig.lifetimes.origins import Assembled, Origin, Standby, has_scipy, parts, unknowns
 from symsig.notation.blocks import Block, Display, Math, approximately, math, text
-from symsig.notation.brevity import in_full
 from symsig.notation.displayed import Displayed
 from symsig.notation.labels import function
 
@@ -67,22 +67,24 @@ def survival_form(lifetime: Distribution, t: sp.Symbol) -> Math | None:
 def number_form(value: sp.Expr) -> Math | None:
     """A closed form if it is short; and otherwise a decimal, or a short integral in symbols."""
     if value.is_number and not _is_neat(value):
-        rounded = decimal(value, 8)
-        if not rounded.is_finite:
+        if not (rounded := decimal(value, 9)).is_finite:
             return math("#", rounded)
-        return math("≈ #", approximately(sp.Rational(rounded)))
+        return math("≈ #", approximately(value, exact=not value.has(sp.Float)))
     return math("#", value) if _is_short(value) else None
 
 
 def document_of(thing: Displayed) -> Sequence[Block]:
     """What is typeset for a result. For a distribution, that adds the formulas that are at hand."""
-    blocks = in_full(thing._document_())
+    blocks = list(thing._document_())
     if not isinstance(thing, Distribution):
         return blocks
     t, name = time_in([thing]), function("T", name_of(thing))
     if (survival := survival_form(thing, t)) is None:
         return blocks
-    blocks += [text("For $# > 0$,", t), Display(math("P(# > #) = #.", name, t, survival))]
+    blocks = [
+        text("Let $#$ be the lifetime of #. For $# > 0$,", name, described(thing._origin_), t),
+        Display(math("P(# > #) = #.", name, t, survival)),
+    ]
     # Quadrature could keep a notebook waiting.
     if not (mean := thing.mean()).has(sp.Integral) and (form := number_form(mean)):
         relation = "" if mean.is_number and not _is_neat(mean) else "= "

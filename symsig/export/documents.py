@@ -1,167 +1,142 @@
-"""Tables of systems, diagrams and whole documents, ready for a paper."""
+"""Whole papers and talks."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import sympy as sp
 
-from symsig._pickles import recipe
 from symsig.errors import SymsigError, shown
-from symsig.export.block_diagrams import block_diagram
-from symsig.export.description import Formulae
-from symsig.export.distributions import document_of
-from symsig.export.drawing import as_svg, as_tikz
+from symsig.export import certificates as evidence
+from symsig.export import slides
+from symsig.export.boxes import Box, Group, whole
+from symsig.export.exhibits import (
+    Exhibit,
+    as_expression,
+    checked_brief,
+    checked_digits,
+    exhibits_of,
+    is_assignment,
+)
 from symsig.export.formulas import Formulas, symbol_names
-from symsig.export.graphs import graph_diagram, is_graph
-from symsig.export.latex import typeset
-from symsig.export.notebook import as_markdown
-from symsig.export.prose import environment
-from symsig.export.system_tables import STRUCTURAL, table_of
-from symsig.lifetimes import Distribution
-from symsig.notation.algebra import vector
-from symsig.notation.blocks import Block, Display, math, text
+from symsig.export.fragments import Fragment, tikz
+from symsig.export.graphs import is_graph
+from symsig.export.layouts import PREAMBLE, Layout, layout_named
+from symsig.export.prose import environment, folded, phrase
+from symsig.export.typesetting import Typesetter
+from symsig.notation.blocks import text
+from symsig.notation.brevity import Reader
 from symsig.notation.displayed import Displayed
-from symsig.notation.labels import function
-from symsig.signatures import Signature
-from symsig.systems import System
-from symsig.systems.mixtures import SystemLike, as_system
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Content: TypeAlias = "Displayed | sp.Basic | int | str | nx.Graph | Sequence[Content]"
-"""A result, a formula, text, a graph, or a list of these."""
+Content: TypeAlias = (
+    "Displayed | sp.Basic | float | str | nx.Graph | Sequence[Content] | Mapping[str, Content]"
+)
+"""A result, a formula, text, a graph, a list of these, or these by the headings of sections."""
 
-PREAMBLE = r"""\usepackage[T1]{fontenc}
-\usepackage{lmodern}
-\usepackage{amsmath, amssymb, amsthm}
-\usepackage{array, booktabs, longtable}
-\usepackage{graphicx, tikz}
-\newtheorem{proposition}{Proposition}
-\theoremstyle{definition}
-\newtheorem{counterexample}{Counterexample}
-\allowdisplaybreaks
-\tolerance=9999
-\emergencystretch=5em"""
+_SECTIONS = (r"\section", r"\subsection", r"\subsubsection")
 
 
-class Fragment(str):
-    """LaTeX that the library wrote, which ``latex_document`` therefore does not escape."""
-
-    bundle: dict[str, str]
-    """What a notebook shows in place of the source."""
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return *recipe(Fragment, str(self)), vars(self)
-
-    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
-        return {"text/plain": str(self), **self.bundle}
+class _Heading(NamedTuple):
+    words: str
+    level: int
 
 
-def _fragment(source: str, bundle: dict[str, str]) -> Fragment:
-    fragment = Fragment(source)
-    fragment.bundle = bundle
-    return fragment
-
-
-def latex_table(
-    systems: Iterable[SystemLike | Distribution], columns: Sequence[str] = STRUCTURAL
-) -> str:
-    r"""A booktabs table with a row for each system, under its name or its number.
-
-    Long cells break across lines, and a long table across pages. If even so the rows would not
-    fit on a page, they are set as a list.
-
-    Parameters
-    ----------
-    systems
-        Systems, signatures or distributions. A row has a dash where a column needs a structure
-        that it lacks. Each distribution is described below the table.
-    columns
-        Any of ``"structure"``, ``"lifetime"``, ``"order"``, ``"cuts"``, ``"paths"``,
-        ``"signature"``, ``"reliability"`` (or ``"h(p)"``), ``"minimal_signature"``,
-        ``"maximal_signature"``, ``"survival"``, ``"mean"`` and ``"variance"``. The last three are
-        the default if there is a distribution; for a bare system, they are for exponential
-        components of mean 1.
-
-    Examples
-    --------
-    >>> import symsig as ss
-    >>> print(ss.latex_table([ss.System("x1 & (x2 | x3)")], ["lifetime", "mean"]))
-    \begin{center}
-    ...
-    1 & $\min(X_{1}, \max(X_{2}, X_{3}))$ & $2/3$ \\
-    ...
-    """
-    blocks = table_of(systems, columns)
-    names = set(symbol_names(blocks))
-    on_the_web = {"text/markdown": as_markdown(blocks, Formulas(names, web=True))}
-    return _fragment(typeset(blocks, Formulas(names), top=True), on_the_web)
-
-
-def tikz(obj: SystemLike | nx.Graph) -> str:
-    r"""A TikZ picture of a system, a network or an order graph. A notebook shows the picture.
-
-    A system is drawn as a reliability block diagram of series, parallel and voting blocks. A
-    part that is none of these is drawn through its minimal paths or cuts, with a note that
-    blocks repeat. The result of ``order_graph`` is drawn as a Hasse diagram. Any other networkx
-    graph is a network, whose nodes are at their ``pos`` attributes if all have one.
-
-    Examples
-    --------
-    >>> import symsig as ss
-    >>> print(ss.tikz(ss.System("pump & (x1 | x2)")))
-    \begin{tikzpicture}[...
-    \node[box node, ...] at (...) {$\mathrm{pump}$};
-    ...
-    \end{tikzpicture}
-    """
-    if is_graph(obj):
-        on_paper, on_screen = (graph_diagram(obj, web) for web in (False, True))
-    else:
-        system = as_system(obj)
-        on_paper, on_screen = (block_diagram(system, web) for web in (False, True))
-    return _fragment(as_tikz(on_paper), {"image/svg+xml": as_svg(on_screen)})
-
-
-def _contents(thing: object) -> list[str | Sequence[Block]]:
-    """What a document holds for one object: LaTeX as it stands, or blocks to typeset."""
+def _contents(thing: object, level: int = 0) -> Iterator[Exhibit | _Heading]:
     if is_graph(thing):
         thing = tikz(thing)
     if isinstance(thing, Fragment):
-        return [environment("center", thing) if "image/svg+xml" in thing.bundle else thing]
-    if isinstance(thing, str):
-        return [[text("#", words)] for words in re.split(r"\n\s*\n", thing.strip()) if words]
-    if isinstance(thing, System):
-        thing = Formulae(thing)
-    if isinstance(thing, Signature):
-        return [[Display(math("# = #", function("s", thing.name), vector(thing)))]]
-    if isinstance(thing, Displayed):
-        return [document_of(thing)]
-    if isinstance(thing, sp.Basic | int) and not isinstance(thing, bool):
-        return [[Display(math("#", thing))]]
-    if isinstance(thing, list | tuple):
-        if thing and all(isinstance(x, sp.Basic | int) for x in thing):
-            return [[Display(vector(thing))]]
-        return [part for inner in thing for part in _contents(inner)]
-    raise SymsigError(
-        f"A document cannot hold {shown(thing)}. Give systems, signatures, verdicts and other "
-        "results, SymPy expressions, graphs, text, or what latex_table and tikz return."
+        tex = environment("center", thing) if "image/svg+xml" in thing.bundle else str(thing)
+        yield from thing.exhibits or [Exhibit(None, verbatim=_in_text_mode(thing, tex))]
+    elif isinstance(thing, list | tuple) and as_expression(thing) is None:
+        for inner in thing:
+            yield from _contents(inner, level)
+    elif isinstance(thing, dict) and not isinstance(thing, Displayed) and not is_assignment(thing):
+        for heading, inner in thing.items():
+            if not isinstance(heading, str):
+                raise SymsigError(f"The heading of a section must be text, not {shown(heading)}.")
+            yield _Heading(heading, min(level, len(_SECTIONS) - 1))
+            yield from _contents(inner, level + 1)
+    else:
+        yield from exhibits_of(thing)
+
+
+def _in_text_mode(fragment: Fragment, tex: str) -> str:
+    if "text/latex" in fragment.bundle:
+        return rf"\[ {fragment} \]"
+    return str(fragment) if fragment.startswith(r"\begin{figure") else tex
+
+
+def _words(words: str) -> str:
+    return phrase(text("#", words.strip()), Formulas(()), 12)
+
+
+def _paper(parts: Sequence[Box | _Heading]) -> str:
+    out, follows = [], False
+    for part in parts:
+        if isinstance(part, _Heading):
+            out.append(f"\n{_SECTIONS[part.level]}{{{_words(part.words)}}}")
+        else:
+            out.append("\n\\medskip\n" * follows + whole(part).tex)
+        follows = not isinstance(part, _Heading)
+    return "\n".join(out).strip()
+
+
+def _talk(parts: Sequence[Box | _Heading], exhibits: Sequence[Exhibit | _Heading]) -> str:
+    """Small results share a slide. The author's words stay with what follows them."""
+    sections: list[tuple[str, list[Box]]] = [("", [])]
+    for part, before in zip(parts, [None, *exhibits], strict=False):
+        if isinstance(part, _Heading):
+            sections.append((_words(part.words), []))
+        else:
+            led = isinstance(before, Exhibit) and isinstance(before.thing, str)
+            sections[-1][1].append(Group([part], extra=0.6, inside=4, cost=2 if led else -7))
+    return "\n\n".join(
+        frame
+        for heading, boxes in sections
+        for frame in slides.frames(Group(boxes, between="\n\n\\medskip\n"), heading)
     )
 
 
-def latex_document(*objects: Content) -> str:
-    r"""A complete document for pdflatex. Its preamble is the one that every fragment needs.
+def _opening(title: str | None) -> tuple[list[str], list[str]]:
+    """What a title adds to the preamble, and to the body."""
+    if title is None:
+        return [], []
+    if not isinstance(title, str):
+        raise SymsigError(f"title must be text, not {shown(title)}.")
+    return [rf"\title{{{_words(title)}}}", r"\author{}", r"\date{}"], [r"\maketitle"]
+
+
+def latex_document(
+    *objects: Content,
+    layout: str = "article",
+    digits: int | None = None,
+    brief: bool = False,
+    title: str | None = None,
+    certificates: str | os.PathLike[str] | None = None,
+) -> str:
+    r"""A complete document for pdflatex. It introduces each named system once.
 
     Parameters
     ----------
     objects
         Systems, signatures, distributions, verdicts and other results; SymPy expressions; graphs;
-        what ``latex_table`` and ``tikz`` return; and lists of these. Any other string is a
-        paragraph of text, and is not read as LaTeX.
+        what ``latex``, ``latex_table`` and ``tikz`` return; and lists of these. Any other string
+        is a paragraph of text, and is not read as LaTeX. A dict holds sections by their headings.
+    layout
+        ``"article"``, ``"twocolumn"`` for the class IEEEtran, or ``"beamer"``.
+    digits, brief
+        As in ``latex``.
+    title
+        The title, as text.
+    certificates
+        A folder. The certificate of each result is written there, with a copy of the checker,
+        and an appendix says how to check them.
 
     Examples
     --------
@@ -175,11 +150,34 @@ def latex_document(*objects: Content) -> str:
     \end{proof}
     \end{document}
     """
-    parts = [part for thing in objects for part in _contents(thing)]
-    formulas = Formulas(symbol_names(parts))
-    body = [x if isinstance(x, str) else typeset(x, formulas, top=True) for x in parts]
-    page = "\\usepackage[margin=1.1in]{geometry}\n\\setlength{\\parindent}{0pt}"
-    content = "\n\n\\medskip\n".join(body) or r"\null"
-    return "\n".join(
-        [r"\documentclass[11pt]{article}", page, PREAMBLE, environment("document", content), ""]
-    )
+    page, digits, brief = layout_named(layout), checked_digits(digits), checked_brief(brief)
+    folder = None if certificates is None else evidence.folder_at(certificates)
+    setup, body = _opening(title)
+    reader = Reader()
+    told = [
+        x if isinstance(x, _Heading) else x.with_defaults(None, brief).told(reader, digits)
+        for thing in objects
+        for x in _contents(thing)
+    ]
+    names = symbol_names([x.blocks for x in told if isinstance(x, Exhibit)])
+    setter = Typesetter(Formulas(names), page, floats=True)
+    parts = [x if isinstance(x, _Heading) else x.box(replace(setter, brief=x.brief)) for x in told]
+    body.append(_talk(parts, told) if page.slides else _paper(parts))
+    if folder is not None:
+        results = [
+            (x.thing, whole(box).tex)
+            for x, box in zip(told, parts, strict=True)
+            if isinstance(x, Exhibit) and not isinstance(box, _Heading)
+        ]
+        if entries := list(evidence.entries_of(results)):
+            evidence.write(entries, folder)
+            body.append(_appendix(evidence.appendix(entries, folder, setter), page))
+    content = folded("\n\n".join(filter(None, body))) or r"\null"
+    return "\n".join([page.opening, *setup, PREAMBLE, environment("document", content), ""])
+
+
+def _appendix(box: Box, layout: Layout) -> str:
+    heading = "Checking the results"
+    if layout.slides:
+        return "\n\n".join([r"\appendix", *slides.frames(box, heading)])
+    return f"{layout.appendix % heading}\n{whole(box).tex}"

@@ -15,16 +15,17 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from symsig.export.breaking import LINE, width
+from symsig.export.boxes import Line
+from symsig.export.breaking import width
 from symsig.export.formulas import Formulas
 from symsig.export.names import visible
 from symsig.export.prose import environment, phrase
-from symsig.notation.blocks import Math, Name, Text, math
+from symsig.notation.blocks import Math, Name, Text, math, text
 from symsig.notation.plain import plain
 
 Point = tuple[float, float]
-_PAGE = 42.0
-"""The height to which a diagram is scaled down."""
+_MARGIN = 0.5
+"""Pictures that follow one another must not touch."""
 _PIXELS = 15
 _LEADING = 1.25
 
@@ -52,6 +53,12 @@ class Drawing:
     nodes: list[Node] = field(default_factory=list)
     wires: list[Wire] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
+    """What a reader needs to know."""
+    name: str | None = None
+
+    @property
+    def caption(self) -> list[Text]:
+        return [text("System #.", self.name), *self.notes] if self.name else self.notes
 
     def sized(self, lines: Sequence[Math], shape: str = "box") -> Node:
         """A node at the origin, large enough for its text."""
@@ -103,10 +110,12 @@ _STYLES = {
 }
 
 
-def as_tikz(drawing: Drawing) -> str:
-    """A ``tikzpicture`` that is no larger than the page and no wider than the line."""
+def as_tikz(drawing: Drawing, room: float, page: float, captioned: bool) -> Line:
+    """A ``tikzpicture`` that is no higher than the page and no wider than the line."""
     left, top, right, bottom = drawing.bounds()
-    scale = min(1, LINE / (right - left) * 1.25, _PAGE / (bottom - top))
+    caption = " ".join(phrase(note, drawing.formulas, 12) for note in drawing.caption) * captioned
+    below = (2 + 0.9 * width(caption, True) // 20) * bool(caption)
+    scale = min(1, room / (right - left), (page - below) / (bottom - top))
     options = ["x=1em", "y=-1em", f"line width={_number(0.5 * max(scale, 0.5))}pt"]
     options += ["line cap=rect", ">=stealth", "inner sep=0pt"]
     if scale < 1:
@@ -130,20 +139,24 @@ def as_tikz(drawing: Drawing) -> str:
         size += ", align=center" * (len(lines) > 1)
         body.append(rf"\node[{shape} node, {size}] at ({_pairs([(x, y)])[0]}) {{{words}}};")
     span = (right - left) * scale
-    if drawing.notes:
+    if caption:
         span = max(span, 20)
         (place,) = _pairs([((left + right) / 2, bottom + 0.8 / scale)])
         body.append(
             rf"\node[below, text width={_number(span)}em, align=flush center, font=\footnotesize, "
             f"scale={1 / scale:.4g}]\n  at ({place}) "
-            f"{{{' '.join(phrase(note, drawing.formulas) for note in drawing.notes)}}};"
+            f"{{{caption}}};"
         )
+    margin = _number(_MARGIN / scale)
+    body.append(rf"\path (current bounding box.south) +(0,{margin})")
+    body.append(rf"  (current bounding box.north) +(0,-{margin});")
     picture = environment("tikzpicture", "\n".join(body), f"[{', '.join(options)}]")
     picture = picture.replace(", \n", ",\n")
+    tall = (bottom - top) * scale + below + 2 * _MARGIN
     if span <= 20:
-        return picture
+        return Line(picture, tall)
     fit = r"\ifdim\width>\linewidth\linewidth\else\width\fi"
-    return f"\\noindent\\resizebox{{{fit}}}{{!}}{{%\n{picture}}}"
+    return Line(f"\\noindent\\resizebox{{{fit}}}{{!}}{{%\n{picture}}}", tall)
 
 
 def _spans(line: Math, formulas: Formulas) -> str:
@@ -161,11 +174,11 @@ def _spans(line: Math, formulas: Formulas) -> str:
     return "".join(out)
 
 
-def as_svg(drawing: Drawing) -> str:
+def as_svg(drawing: Drawing, captioned: bool = True) -> str:
     """An SVG picture, on white so that it shows in a dark theme too."""
     left, top, right, bottom = drawing.bounds()
-    middle, span = (left + right) / 2, max(right - left, 22 * bool(drawing.notes)) + 1
-    sentences = " ".join(plain(note, True) for note in drawing.notes)
+    sentences = " ".join(plain(note, True) for note in drawing.caption) * captioned
+    middle, span = (left + right) / 2, max(right - left, 22 * bool(sentences)) + 1
     notes = textwrap.wrap(sentences, int(span * 2.2))
     height = bottom - top + 1 + (0.5 + 1.1 * len(notes)) * bool(notes)
     x0, y0 = middle - span / 2, top - 0.5

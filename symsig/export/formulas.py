@@ -6,20 +6,18 @@ import re
 from collections.abc import Iterable, Iterator
 
 import sympy as sp
-from flint import fmpz
-from sympy.core.function import AppliedUndef
-from sympy.printing.latex import LatexPrinter
 
-from symsig.export.names import GREEK, SIGNS, as_mathematics, escaped, upright
+from symsig.export.names import BAR, GREEK, LAW, SIGNS, as_mathematics, escaped, upright
+from symsig.export.printer import Printer, digits_of
 from symsig.notation.blocks import Display, Items, Math, Name, Section, Table, Text
-from symsig.notation.terms import terms_of
-from symsig.systems import AtLeast
+from symsig.notation.votes import with_indicators
 
 _NOTATION = {name: SIGNS[letter] for name, letter in GREEK.items()} | SIGNS | {
     "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "->": r"\to", "=>": r"\Rightarrow", "&": r"\land",
     "|": r"\lor", "*": r"\cdot", "...": r"\dots", "<{": r"\{", "}>": r"\}", "%": r"\%",
     "Fbar": r"\bar{F}", "oo": r"\infty", "in": r"\in", "sum": r"\sum", "prod": r"\prod",
     "min": r"\min", "max": r"\max", "exp": r"\exp", "log": r"\log", "~": r"\sim",
+    "𝟏": r"\mathbf{1}",
 }  # fmt: skip
 _TOKEN = re.compile(r"[<>!]=|[-=]>|<{|}>|\.\.\.|[A-Za-z]{2,}(?:-[A-Za-z]{2,})*|[&|*%~]|[^ -~]")
 _OPEN, _CLOSE = "\1", "\2"  # Marks around a word, until its neighbours are known.
@@ -31,74 +29,52 @@ _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
 
 
 def symbol_names(item: object) -> Iterator[str]:
-    """The names of the symbols anywhere in some blocks."""
-    if isinstance(item, sp.Basic):
-        if not item.is_Rational:
+    """The names of the symbols anywhere in some blocks, or in a container."""
+    if isinstance(item, sp.Basic | sp.MatrixBase):
+        if not isinstance(item, sp.Rational):
             yield from (x.name for x in item.atoms(sp.Symbol))
-    elif isinstance(item, Text | Math | Display | Items | Table | Section):
+    elif isinstance(item, Text | Math):
+        yield from symbol_names(item.parts)
+    elif isinstance(item, Display | Items | Table | Section):
         yield from symbol_names(list(vars(item).values()))
-    elif isinstance(item, list | tuple):
-        for part in item:
+    elif isinstance(item, list | tuple | set | frozenset | dict):
+        for part in item.items() if isinstance(item, dict) else item:
             yield from symbol_names(part)
-
-
-def _digits(n: int) -> str:
-    return str(fmpz(int(n)))  # Python refuses to print very long integers; FLINT does not.
-
-
-class _Printer(LatexPrinter):
-    """SymPy's printer, except that no name is read as LaTeX."""
-
-    def __init__(self, owner: Formulas) -> None:
-        super().__init__()
-        self._owner = owner
-
-    def _print(self, expr: object, **options: object) -> str:
-        if isinstance(expr, AtLeast):
-            return rf"\mathrm{{AtLeast}}({', '.join(map(self._print, expr.args))})"
-        if isinstance(expr, AppliedUndef):
-            name = expr.func.__name__
-            known = as_mathematics([name]).get(name)
-            head = r"\bar{F}" if name == "Fbar" else self._owner.spelt(name, known)
-            power = f"^{{{options['exp']}}}" if options.get("exp") else ""
-            return f"{head}({', '.join(map(self._print, expr.args))}){power}"
-        return str(super()._print(expr, **options))
-
-    def _as_ordered_terms(self, expr: sp.Add, order: str | None = None) -> list[sp.Expr]:
-        return terms_of(expr)
-
-    def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
-        return self._owner.spelt(expr.name, self._owner.symbols.get(expr.name))
-
-    _print_RandomSymbol = _print_Str = _print_MatrixSymbol = _print_Symbol
-
-    def _print_Rational(self, expr: sp.Rational) -> str:
-        if expr.q == 1:
-            return _digits(expr.p)
-        return "- " * (expr.p < 0) + rf"\frac{{{_digits(abs(expr.p))}}}{{{_digits(expr.q)}}}"
-
-    def _print_ComplexRootOf(self, expr: sp.CRootOf) -> str:
-        polynomial = LatexPrinter().doprint(expr.poly.as_expr(sp.Symbol("x")))
-        return rf"\operatorname{{root}}_{{{expr.index + 1}}}\left({polynomial}\right)"
 
 
 class Formulas:
     """Writes the formulas of one piece of output, in which the given symbols occur."""
 
     def __init__(self, names: Iterable[str], web: bool = False) -> None:
-        self.symbols, self.web = as_mathematics(names), web
-        self._printer = _Printer(self)
+        self._names, self.web = set(names), web
+        self.symbols = as_mathematics(self._names)
+        self._printer = Printer(self._name, web)
 
-    def spelt(self, name: str, form: tuple[str, str] | None) -> str:
+    def _name(self, name: str) -> str:
+        """A symbol or a function. One that no other could be taken for need not be listed."""
+        known = self.symbols if name in self._names else as_mathematics([name])
+        return self._spelt(name, known.get(name))
+
+    def _spelt(self, name: str, form: tuple[str, str] | None) -> str:
         if form is None:
             return _OPEN + upright(name, self.web) + _CLOSE
         letter, index = form
-        index = ",".join(x if len(x) < 2 or x.isdigit() else upright(x) for x in index.split(","))
-        return SIGNS.get(letter, letter) + (f"_{{{index}}}" if index else "")
+        index = ",".join(map(self._subscript, index.split(",")))
+        head = rf"\bar{{{letter[0]}}}" if letter.endswith(BAR) else SIGNS.get(letter, letter)
+        return head + (f"_{{{index}}}" if index else "")
+
+    def _subscript(self, index: str) -> str:
+        if LAW.fullmatch(index):
+            return self._name(index)
+        return index if len(index) < 2 or index.isdigit() else upright(index)
+
+    def expression(self, thing: object) -> str:
+        """Anything that ``sympy.latex`` takes."""
+        return self._tidied(self._printer.doprint(thing))
 
     def __call__(self, formula: Math) -> str:
         parts: list[str | Name | sp.Basic] = []
-        for part in formula.parts:
+        for part in with_indicators(formula).parts:
             if isinstance(part, str) and parts and isinstance(parts[-1], str):
                 parts[-1] += part
             else:
@@ -110,7 +86,10 @@ class Formulas:
             else:
                 tex = self._atom(part, *(x if isinstance(x, str) else "x" for x in (before, after)))
             out.append(tex + " " * bool(_COMMAND_AT_END.search(tex[-20:])))
-        tex = _spaced("".join(out))
+        return self._tidied("".join(out))
+
+    def _tidied(self, tex: str) -> str:
+        tex = _spaced(tex)
         if self.web:  # These characters mean something to HTML and to Markdown's tables.
             signs = {"<": r"\lt ", ">": r"\gt ", "|": r"\vert ", r"\|": r"\Vert "}
             tex = re.sub(r"\\\||[<>|]", lambda m: signs[m[0]], tex)
@@ -119,11 +98,13 @@ class Formulas:
     def _atom(self, part: Name | sp.Basic, before: str, after: str) -> str:
         if isinstance(part, Name):
             letter = re.fullmatch("[A-Za-z]|[0-9]+", part.text)
-            tex = part.text if letter else self.spelt(part.text, None)
+            tex = part.text if letter else self._spelt(part.text, None)
         elif part.is_Rational and part.q != 1:
-            top, bottom, sign = _digits(abs(part.p)), _digits(part.q), "-" * (part.p < 0)
+            top, bottom, sign = digits_of(abs(part.p)), digits_of(part.q), "-" * (part.p < 0)
             # 2/3 is clear on its own or in a list, but not as a coefficient.
-            if re.search(r"[(\[{,=<>] *$", before) and re.match(r" *([)\]},.;=<>]|$(?<! ))", after):
+            if re.search(r"[(\[{,=<>≈] *$", before) and re.match(
+                r" *([)\]},.;=<>]|$(?<! ))", after
+            ):
                 tex = f"{sign}{top}/{bottom}"
             else:
                 tex = rf"{sign}\{'t' * (len(top + bottom) < 9)}frac{{{top}}}{{{bottom}}}"
@@ -142,6 +123,7 @@ def _notation(source: str, before_name: bool) -> str:
             return rf"\text{{{escaped(word)}}}"
         return _OPEN + rf"\mathrm{{{word}}}".replace("-", r"\text{-}") + _CLOSE
 
+    source = source.replace(" * 10^", " × 10^")
     source = re.sub(r"([_^])([0-9]{2,}|[A-Za-z]{2,})", r"\1{\2}", source)
     # A signature is bold, but not its entry s_j.
     whole = r"(?!\w)|(?=_\{[^{}]*\} = \()" + r"|(?=_\{$)" * before_name

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import numbers
+import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Sequence
 from itertools import combinations, count, pairwise
 from math import isfinite
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeGuard
 
 import sympy as sp
 
@@ -18,16 +19,19 @@ from symsig.export.formulas import Formulas
 from symsig.notation.algebra import vector
 from symsig.notation.blocks import Math, Text, math, text
 from symsig.proofs.orders import OFFERED, ORDERS
+from symsig.systems import System
 
 if TYPE_CHECKING:
     import networkx as nx
 
 _NODES, _EDGES = 250, 1500
+_SMALL = 60
+"""The most nodes of a system that is drawn as its network."""
 _EXTENT = 400.0
 """In em. TeX cannot measure much more than 1,000."""
 
 
-def is_graph(value: object) -> bool:
+def is_graph(value: object) -> TypeGuard[nx.Graph]:
     return all(hasattr(value, name) for name in ("nodes", "edges", "is_directed", "graph"))
 
 
@@ -102,7 +106,15 @@ def _positions(graph: nx.Graph) -> list[complex]:
             return points
     hops = dict(nx.all_pairs_shortest_path_length(graph.to_undirected(as_view=True)))
     far = 1 + max(max(row.values()) for row in hops.values())
-    return positions.by_distance([[hops[a].get(b, far) for b in graph] for a in graph])
+    points = positions.by_distance([[hops[a].get(b, far) for b in graph] for a in graph])
+    terminals = graph.graph.get("terminals") or ()
+    ends = [points[i] for end in terminals for i, node in enumerate(graph) if node == end]
+    if len(ends) != 2 or ends[0] == ends[1]:
+        return points
+    # From the first terminal on the left to the second on the right, and early nodes above.
+    points = [(z - ends[0]) * abs(ends[1] - ends[0]) / (ends[1] - ends[0]) for z in points]
+    below = next((z.imag > 0 for z in points if abs(z.imag) > 0.1), False)
+    return [z.conjugate() for z in points] if below else points
 
 
 def _spread(
@@ -127,7 +139,41 @@ def _spread(
     return [node._replace(x=z.real, y=z.imag) for node, z in zip(nodes, moved, strict=True)]
 
 
-def _network(graph: nx.Graph, web: bool) -> Drawing:
+def network_diagram(system: System, web: bool) -> Drawing | None:
+    """The network from which a system was made, if it is small. What fails is labelled."""
+    if system._model_.parts.network is None:
+        return None
+    import networkx as nx
+
+    names, (vertices, links, terminals, directed) = system._model_.parts.network
+    if len(names) > _SMALL or len(links) > 2 * _SMALL:
+        return None
+    graph = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    labels = [
+        name if part is None else system.components[part].name
+        for name, part in zip(names, vertices, strict=True)
+    ]
+    labels = labels if len(set(labels)) == len(labels) else list(names)
+    for label, name in zip(labels, names, strict=True):
+        place = re.fullmatch(r"\((-?[0-9]{1,4}),(-?[0-9]{1,4})\)", name)  # A node of a grid.
+        graph.add_node(label, pos=place and (int(place[2]), -int(place[1])))
+    between = Counter(frozenset(link[:2]) for link in links)
+    for u, v, part in links:  # A link is called after its ends, so only one of several needs more.
+        own = None if part is None or between[frozenset((u, v))] == 1 else system.components[part]
+        graph.add_edge(labels[u], labels[v], label=own)
+    graph.graph["terminals"] = [labels[v] for v in terminals]
+    failing = [label for label, part in zip(labels, vertices, strict=True) if part is not None]
+    drawing = _network(graph, web, failing)
+    what = ["the links"] * any(part is not None for _, _, part in links)
+    what += ["the square nodes"] * bool(failing)
+    drawing.notes.append(text(f"The components are {' and '.join(what)}."))
+    if directed:
+        drawing.notes.append(text("The source is #.", *_name(labels[terminals[0]])[:1]))
+    drawing.name = system.name
+    return drawing
+
+
+def _network(graph: nx.Graph, web: bool, failing: Collection[Hashable] = ()) -> Drawing:
     _require_few(graph.number_of_edges())
     number = {node: i for i, node in enumerate(graph)}
     names = [_name(node) for node in graph]
@@ -138,7 +184,9 @@ def _network(graph: nx.Graph, web: bool) -> Drawing:
     drawing = Drawing(Formulas(words, web))
     terminals = graph.graph.get("terminals") or ()
     nodes = [
-        drawing.sized(name, "terminal" if node in terminals else "round")
+        drawing.sized(
+            name, "terminal" if node in terminals else "box" if node in failing else "round"
+        )
         for node, name in zip(graph, names, strict=True)
     ]
     links = [(i, j, None if x is None else drawing.sized(_name(x), "label")) for i, j, x in edges]

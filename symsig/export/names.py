@@ -32,8 +32,11 @@ _WEB = {c: "\\" + c for c in "#$%&_{}"} | {
 }  # fmt: skip
 _LATIN = re.compile(r"(?![÷ĦħĸĿŀŉŦŧ])[ -~À-žȘ-ț¡£§©«°²³µ¹»¿–—‘’“”„…€]")
 """What pdfLaTeX's T1 and TS1 fonts hold."""
+BAR = "\u0304"
+LAW = re.compile("[FGH](bar)?[0-9]{0,3}")
+"""The usual names of survival functions."""
 _SYMBOL = re.compile(
-    rf"(?P<letter>{'|'.join(GREEK)}|[A-Za-z{''.join(GREEK.values())}])"
+    rf"(?P<letter>[FGH]bar|{'|'.join(GREEK)}|[A-Za-z{''.join(GREEK.values())}])"
     r"(?P<number>[0-9]{0,6})(?:_(?P<index>[A-Za-z0-9][A-Za-z0-9_]{0,15}))?"
 )
 
@@ -63,10 +66,11 @@ def escaped(words: str) -> str:
 def upright(name: str, web: bool = False) -> str:
     """A name as text inside a formula; a long one comes in parts, so that a line can break."""
     if web:  # MathJax reads no commands inside \text.
-        return "".join(
+        tex = "".join(
             "".join(map(_WEB.__getitem__, run)) if special else rf"\text{{{''.join(run)}}}"
             for special, run in groupby(visible(name), _WEB.__contains__)
         )
+        return re.sub(r"([-'])(?=\1)", r"\1}\\text{", tex)  # KaTeX would join these pairs.
     if re.fullmatch(r"[A-Za-z0-9_%&#]+", name):
         command = "mathrm"
     else:
@@ -101,7 +105,8 @@ def as_mathematics(names: Iterable[str]) -> dict[str, tuple[str, str]]:
         if match is None or re.fullmatch("x_[0-9]+", name):
             continue
         letter, number, index = match.groups("")
-        letter = GREEK.get(letter, letter)
-        if len(index) < 2 or index.isdigit() or letter in ("p", "q", *GREEK.values()):
+        letter = GREEK.get(letter, letter.replace("bar", BAR))
+        is_short = len(index) < 2 or index.isdigit() or LAW.fullmatch(index)
+        if is_short or letter in ("p", "q", *GREEK.values()):
             found.setdefault((letter, ",".join(filter(None, (number, index)))), name)
     return {name: form for form, name in found.items()}

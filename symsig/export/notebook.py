@@ -10,16 +10,15 @@ from itertools import groupby
 from typing import TYPE_CHECKING, TypeVar
 
 from symsig.errors import LimitError, SymsigError
-from symsig.export.block_diagrams import block_diagram
+from symsig.export.block_diagrams import system_diagram
 from symsig.export.breaking import lines
 from symsig.export.description import lifetime_form
 from symsig.export.distributions import document_of
 from symsig.export.drawing import as_svg
 from symsig.export.formulas import Formulas, symbol_names
 from symsig.export.graphs import graph_diagram
-from symsig.export.latex import as_formula
 from symsig.export.names import markdown, visible
-from symsig.export.prose import rows, with_displays
+from symsig.export.prose import as_formula, rows, with_displays
 from symsig.notation.blocks import (
     Block,
     Display,
@@ -32,9 +31,11 @@ from symsig.notation.blocks import (
     math,
     text,
 )
+from symsig.notation.brevity import in_full
 from symsig.notation.displayed import Displayed
 from symsig.notation.labels import function
 from symsig.notation.plain import plain, render
+from symsig.notation.votes import with_indicators
 from symsig.signatures import Signature
 from symsig.systems import System
 
@@ -46,6 +47,9 @@ B = TypeVar("B", bound=Block)
 _ROOM = 44.0
 _ROWS = 200
 """The most rows of a table; a browser takes seconds to typeset more."""
+_IN_HTML = {
+    "_{": "<sub>", "}": "</sub>", "<{": "{", "}>": "}", ">=": "≥", "phi": "φ", "&": "∧", "|": "∨",
+}  # fmt: skip
 _HEADINGS = {"proposition": "Proposition", "proof": "Proof", "counterexample": "Counterexample"}
 
 
@@ -54,7 +58,7 @@ def _phrase(line: Text, formulas: Formulas, room: float = _ROOM) -> str:
     for part in line.parts:
         if isinstance(part, Math):  # MathJax breaks no lines, but a browser does between formulas.
             pieces = lines(formulas(part), room, shrink=False)
-            pieces = [re.sub(r"\\big[lr]", "", x) for x in pieces if x]
+            pieces = [re.sub(r"\\[bB]ig[lr]", "", x) for x in pieces if x]
             out.append(" ".join(f"${'{}' * bool(i)}{x}$" for i, x in enumerate(pieces)))
         else:
             out.append(markdown(part.text if isinstance(part, Name) else part))
@@ -69,7 +73,9 @@ def _displayed(blocks: Sequence[Display], formulas: Formulas) -> str:
 
 
 def as_markdown(blocks: Sequence[Block], formulas: Formulas, top: bool = True) -> str:
-    flat = [y for x in blocks for y in (with_displays(x, formulas) if isinstance(x, Text) else [x])]
+    flat = [
+        y for x in blocks for y in (with_displays(x, formulas, 32) if isinstance(x, Text) else [x])
+    ]
     out = []
     for _, group in groupby(flat, type):
         run = list(group)
@@ -118,7 +124,7 @@ def _abridged(blocks: Sequence[Block]) -> list[Block]:
 
 def _with_diagram(system: System) -> dict[str, str]:
     try:
-        svg = as_svg(block_diagram(system, web=True))
+        svg = as_svg(system_diagram(system, _ROOM, web=True))
     except LimitError:
         return {}
     # Front ends prefer LaTeX to SVG, and HTML to both.
@@ -134,11 +140,10 @@ def _with_diagram(system: System) -> dict[str, str]:
 def _as_html(formula: Math) -> str:
     """A formula of names, brackets and subscripts, for front ends that typeset none in HTML."""
     known, out = Formulas(symbol_names(formula)).symbols, []
-    for part in formula.parts:
+    for part in with_indicators(formula).parts:
         name = part.text if isinstance(part, Name) else getattr(part, "name", None)
         if isinstance(part, str):
-            marked = part.replace("_{", "<sub>").replace("}", "</sub>").replace("phi", "φ")
-            marked = marked.replace("&", "∧").replace("|", "∨")
+            marked = re.sub(r"_{|<{|}>?|>=|phi|[&|]", lambda m: _IN_HTML[m[0]], part)
             out.append(re.sub(r"\b[xXT]\b", r"<i>\g<0></i>", marked))
         elif name is None:
             out.append(html.escape(plain(math("#", part))))
@@ -160,7 +165,7 @@ def graph_bundle(graph: nx.Graph) -> dict[str, str]:
 
 def bundle_of(thing: Displayed) -> dict[str, str]:
     """What a notebook shows, by media type."""
-    blocks = _abridged(document_of(thing))
+    blocks = _abridged(in_full(document_of(thing)))
     formulas = Formulas(symbol_names(blocks), web=True)
     if not isinstance(thing, System | Signature):
         return {"text/plain": render(blocks), "text/markdown": as_markdown(blocks, formulas)}

@@ -6,13 +6,14 @@ import re
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from symsig.export.breaking import inline, lines, sides, width
+from symsig.export.boxes import Group, Line
+from symsig.export.breaking import height, inline, lines, sides, stacked, widest_part, width
 from symsig.export.formulas import Formulas
-from symsig.export.names import escaped
+from symsig.export.names import escaped, upright
 from symsig.notation.blocks import Display, Math, Name, Text
 
-_LONG = 25.0
-"""A formula wider than this is displayed, not run into its sentence."""
+_LONG = 0.78
+"""A formula that takes more of a line than this is displayed, not run into its sentence."""
 
 
 def environment(name: str, body: str, arguments: str = "") -> str:
@@ -59,13 +60,50 @@ def phrase(line: Text, formulas: Formulas, room: float = 16, cell: bool = False)
     return "".join(out).replace("$$", r"${}$")
 
 
-def with_displays(line: Text, formulas: Formulas) -> list[Text | Display]:
+def as_formula(line: Text, formulas: Formulas) -> str:
+    """A phrase in math mode."""
+    out = []
+    for part in line.parts:
+        if isinstance(part, Math):
+            out.append(formulas(part))
+            continue
+        words = part.text if isinstance(part, Name) else part
+        inner = " ".join(words.split())
+        out.append(r"\ " * words.startswith(" ") + upright(inner, formulas.web) * bool(inner))
+        out.append(r"\ " * (words.endswith(" ") and bool(inner)))
+    return "".join(out)
+
+
+def stretches(tex: str, room: float) -> list[str]:
+    """A paragraph cut at spaces between words: after each sentence, and about once a line."""
+    out, start, depth, in_math = [], 0, 0, False
+    for match in re.finditer(r"\\[A-Za-z]+ ?|\\.|[{}$ ]", tex):
+        depth += (match[0] == "{") - (match[0] == "}")
+        in_math ^= match[0] == "$"
+        if match[0] == " " and not depth and not in_math:
+            piece = tex[start : match.start()]
+            if piece.endswith(".") or len(piece) > 2.2 * room:
+                out.append(piece)
+                start = match.end()
+    return [*out, tex[start:]]
+
+
+def _runs_in(tex: str, room: float) -> bool:
+    is_tall = r"\begin" in tex or r"\int" in tex or _long_fraction(tex)
+    return width(tex) <= _LONG * room and not is_tall
+
+
+def _long_fraction(tex: str) -> bool:
+    return any(len(x) > 50 for x in re.findall(r"\\frac\{(?:[^{}]|\{[^{}]*\}|\}\{)*\}", tex))
+
+
+def with_displays(line: Text, formulas: Formulas, room: float) -> list[Text | Display]:
     """A paragraph with its long formulas displayed, each with the stop that follows it."""
     blocks: list[Text | Display] = []
     waiting: list[str | Name | Math] = []
     parts = list(line.parts)
     for i, part in enumerate(parts):
-        if not isinstance(part, Math) or width(formulas(part)) <= _LONG:
+        if not isinstance(part, Math) or _runs_in(formulas(part), room):
             waiting += [part] if part != "" else []
             continue
         stop, following = "", parts[i + 1] if i + 1 < len(parts) else None
@@ -81,7 +119,8 @@ def rows(formulas: Sequence[str], room: float, shrink: bool = True) -> list[str]
     """Formulas that follow one another, as the rows of an alignment."""
     pairs = [pair for pair in map(sides, formulas) if pair is not None]
     lead = max((width(left) for left, _ in pairs), default=0)
-    if len(pairs) < len(formulas) or lead > room / 4:
+    crowds = any(room - lead < widest_part(right) + 2.6 <= room for _, right in pairs)
+    if len(pairs) < len(formulas) or lead > room / 4 or crowds:
         pairs, lead = [("", tex) for tex in formulas], 0
     return [
         (r"&\quad " if i else left + "&") + line
@@ -90,13 +129,19 @@ def rows(formulas: Sequence[str], room: float, shrink: bool = True) -> list[str]
     ]
 
 
-def displayed(formulas: Iterable[str], room: float, end: str = "") -> str:
+def displayed(formulas: Iterable[str], room: float, end: str = "") -> Group:
     """Displayed formulas; ``end`` goes on the last line."""
-    given = [tex for tex in formulas if tex]
+    given = [stacked(tex) if width(stacked(tex)) <= room else tex for tex in formulas if tex]
     if len(given) == 1 and width(given[0]) <= room:
-        return rf"\[ {given[0]}{end} \]"
+        return Group([Line(rf"\[ {given[0]}{end} \]", height(given[0]))], extra=0.8, cost=20)
     body = rows(given, room)
     body[-1:] = [row + end for row in body[-1:]]
+    set_rows = [Line(row, height(row) + 0.3, 6 * row.startswith(r"&\quad")) for row in body]
+
+    def wrap(inner: str, first: bool, last: bool) -> str:
+        return environment("align*", inner)
+
     # TeX holds a whole alignment in memory.
-    batches = (body[i : i + 200] for i in range(0, len(body), 200))
-    return "\n".join(environment("align*", " \\\\\n".join(batch)) for batch in batches)
+    batches = (set_rows[i : i + 200] for i in range(0, len(set_rows), 200))
+    between = " \\\\" + "*" * (len(body) <= 4) + "\n"  # A short one stays on one page.
+    return Group([Group(batch, wrap, 0.9, between, 4) for batch in batches], cost=20)

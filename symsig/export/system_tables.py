@@ -8,14 +8,17 @@ from typing import TypeAlias
 import sympy as sp
 
 from symsig._exact import listed
-from symsig.errors import SymsigError, choose
+from symsig.errors import SymsigError, choose, shown
 from symsig.export.description import lifetime_form, minimal_sets, reliability_form
 from symsig.export.distributions import name_of, number_form, survival_form, time_in
+from symsig.export.evaluations import HasTopEvent
 from symsig.lifetimes import Distribution
 from symsig.lifetimes.descriptions import described
 from symsig.lifetimes.origins import Assembled, has_scipy
 from symsig.notation.algebra import vector
-from symsig.notation.blocks import Block, Math, Table, Text, math, series_of, text
+from symsig.notation.blocks import Math, Table, Text, math, series_of, text
+from symsig.notation.brevity import in_full
+from symsig.notation.displayed import Displayed
 from symsig.signatures import Signature
 from symsig.systems import System
 from symsig.systems.mixtures import SystemLike, as_design, as_signature
@@ -89,8 +92,28 @@ def _cell(row: Row, column: str, t: sp.Symbol) -> Text:
     return _OF_SYSTEMS[column][1](design) if isinstance(design, System) else text("—")
 
 
-def table_of(systems: Iterable[SystemLike | Distribution], columns: Sequence[str]) -> list[Block]:
-    """The table, and below it what its columns assume."""
+def _own_table(result: Displayed, columns: Sequence[str]) -> Table:
+    """The first table in a result."""
+    if columns is not STRUCTURAL:
+        raise SymsigError(
+            "A result's table has its own columns. To choose the rows of a comparison, use "
+            "compare(a, b, orders=[...])."
+        )
+    blocks = in_full(result._document_())
+    table = next((block for block in blocks if isinstance(block, Table)), None)
+    if table is None:
+        raise SymsigError(f"There is no table in {shown(result)}. Use latex to typeset it.")
+    return table
+
+
+def table_of(
+    systems: Iterable[SystemLike | Distribution] | Displayed, columns: Sequence[str]
+) -> tuple[Table, list[System | Signature]]:
+    """The table, with notes of what its columns assume; and the designs that it defines."""
+    if isinstance(systems, Displayed) and not isinstance(systems, Row):
+        if not (isinstance(systems, HasTopEvent) and columns is not STRUCTURAL):
+            return _own_table(systems, columns), []
+        systems = systems.system
     given = [systems] if isinstance(systems, Row) else listed(systems, "The systems")
     rows = [x if isinstance(x, Distribution) else as_design(x) for x in given]
     lifetimes = [row for row in rows if isinstance(row, Distribution)]
@@ -111,15 +134,18 @@ def table_of(systems: Iterable[SystemLike | Distribution], columns: Sequence[str
         [text("#", label), *(_cell(row, column, t) for column in chosen)]
         for label, row in zip(labels, rows, strict=True)
     ]
-    blocks: list[Block] = [Table(header, cells)]
+    notes = []
     for label, row in zip(labels, rows, strict=True):
         if isinstance(row, Distribution):
-            blocks.append(text("Row # is for #.", label, described(row._origin_)))
+            notes.append(text("Row # is for #.", label, described(row._origin_)))
     timed = [_heading(column, t) for column in chosen if column in _OF_LIFETIMES]
     if timed and len(lifetimes) < len(rows):
         note = "In the other rows, " * bool(lifetimes) + ("# are" if timed[1:] else "# is")
         note += " for independent exponential components of mean 1."
-        blocks.append(text(note, series_of(timed)))
+        notes.append(text(note, series_of(timed)))
     if lifetimes and set(chosen) & (set(_OF_SIGNATURES) - {"order"}):
-        blocks.append(text("A signature or $h(p)$ is for independent, identical components."))
-    return blocks
+        notes.append(text("A signature or $h(p)$ is for independent, identical components."))
+    designs = [row for row in rows if not isinstance(row, Distribution)]
+    if not set(chosen) & set(_OF_SYSTEMS):
+        designs = list(map(as_signature, designs)) if "signature" in chosen else []
+    return Table(header, cells, notes), designs

@@ -7,19 +7,20 @@ from collections.abc import Sequence
 from math import ceil, inf
 from typing import NamedTuple
 
-from symsig.export.breaking import narrowest, width
+from symsig.export.boxes import BASELINE, Group, Line
+from symsig.export.breaking import height, narrowest, width
 from symsig.export.formulas import Formulas
+from symsig.export.layouts import Layout
 from symsig.export.names import escaped
 from symsig.export.prose import environment, phrase
-from symsig.notation.blocks import Items, Math, Name, Table, Text, text
+from symsig.notation.blocks import Items, Math, Name, Table, Text, capitalised, text
 
 _GAP = 1.0
 """Between columns, in em."""
-_SIZES = {"": 1.0, r"\small": 0.93, r"\footnotesize": 0.87}
-_KEPT_TOGETHER = 22
-"""A table with more lines than this may break across pages."""
-_TALLEST = 32
-"""The most lines in a row, which has to fit on one page."""
+_SHORT = 12.0
+"""A cell no wider than this is best kept on one line."""
+_KEPT_TOGETHER = 30.0
+"""A table that is taller than this may break across pages."""
 
 
 class _Needs(NamedTuple):
@@ -46,6 +47,27 @@ def _needs(cell: Text, formulas: Formulas) -> _Needs:
     return _Needs(whole + 0.1, min(whole + 0.1, max(good, least) + slack), least + slack)
 
 
+def _unwrapped(
+    columns: Sequence[Sequence[_Needs]], floors: list[float], room: float
+) -> list[float]:
+    """Wider floors, wherever a little more room puts most cells of a column on one line."""
+    floors = list(floors)
+    # A column of long cells needs some of the room too.
+    share = 0.6 if any(cell.whole > _SHORT for column in columns for cell in column) else 1
+    while True:
+        spare, options = (room - sum(floors)) * share, []
+        for i, column in enumerate(columns):
+            wrapped = sorted(cell.whole for cell in column if cell.whole > floors[i])
+            options += [
+                (count / (whole - floors[i]), i, whole)
+                for count, whole in enumerate(wrapped, 1)
+                if whole - floors[i] <= spare and whole <= _SHORT
+            ]
+        if not options:
+            return floors
+        _, i, floors[i] = max(options)
+
+
 def _shared(columns: Sequence[Sequence[_Needs]], room: float, squeeze: bool) -> list[float] | None:
     """Widths that fill the room: what each column needs, and the rest by the amount of text."""
     floors = [max(cell.good for cell in column) for column in columns]
@@ -56,6 +78,7 @@ def _shared(columns: Sequence[Sequence[_Needs]], room: float, squeeze: bool) -> 
         ]
     if sum(floors) > room:
         return None
+    floors = _unwrapped(columns, floors, room)
     tops = [max(cell.whole for cell in column) for column in columns]
     weights = [(sum(cell.whole for cell in column) + top) ** 0.6 for column, top in
                zip(columns, tops, strict=True)]  # fmt: skip
@@ -67,12 +90,12 @@ def _shared(columns: Sequence[Sequence[_Needs]], room: float, squeeze: bool) -> 
     return widths
 
 
-def _as_list(table: Table) -> Items:
+def as_list(table: Table) -> Items:
     """Each row as a list of its cells under their headings."""
     return Items(
         [
             [
-                text("# #", table.header[0], row[0]),
+                text("# #", capitalised(table.header[0]), row[0]),
                 Items(
                     [
                         [text("#: #", heading, cell)]
@@ -86,57 +109,118 @@ def _as_list(table: Table) -> Items:
     )
 
 
-def tabular(table: Table, formulas: Formulas, room: float) -> str | Items:
-    """A booktabs table; or a list, if no table of these cells would fit on a page."""
-    cells = [table.header, *table.rows]
-    needs = [[_needs(cell, formulas) for cell in row] for row in cells]
-    columns = list(zip(*needs, strict=True))
+def _lines(row: Sequence[_Needs], widths: Sequence[float]) -> int:
+    return max(
+        1 if x.whole <= w else ceil(x.whole / max(w - x.good / 3, 0.8 * w))
+        for x, w in zip(row, widths, strict=True)
+    )
+
+
+class Grid(NamedTuple):
+    """A table that is laid out."""
+
+    setup: str
+    columns: str
+    across: int
+    """The number of columns."""
+    head: Line
+    rows: Sequence[Line]
+    between: str
+    share: float
+    """Its width, as a share of the line."""
+    cramped: bool
+
+    @property
+    def height(self) -> float:
+        return sum(row.height for row in self.rows)
+
+    @property
+    def is_tall(self) -> bool:
+        return self.height > _KEPT_TOGETHER
+
+    def tabular(self) -> Group:
+        """Where it breaks, the next part has the heading too."""
+
+        def wrap(body: str, first: bool, last: bool) -> str:
+            again = rf"\multicolumn{{{self.across}}}{{@{{}}l}}{{(continued)}} \\" + "\n"
+            head = again * (not first) + f"\\toprule\n{self.head.tex}\n\\midrule\n"
+            inner = f"{head}{body}\n\\bottomrule"
+            return self.setup + environment("tabular", inner, self.columns)
+
+        return Group(self.rows, wrap, self.head.height + 2.2, self.between, inside=5)
+
+    def longtable(self, caption: str) -> Line:
+        head = f"\\toprule\n{self.head.tex}\n\\midrule\n"
+        first = f"\\caption{{{caption}}} \\\\\n{head}\\endfirsthead\n" * bool(caption)
+        body = self.between.join(row.tex for row in self.rows)
+        inner = f"{first}{head}\\endhead\n\\bottomrule\n\\endfoot\n{body}"
+        table = environment("longtable", inner, self.columns)
+        return Line(f"\\par\\begingroup{self.setup}{table}\n\\endgroup", inf)
+
+
+def _fitted(
+    columns: Sequence[Sequence[_Needs]], layout: Layout, room: float
+) -> tuple[tuple[str, float], list[float], bool] | None:
+    """A font, the widths of the columns in it, and whether they had to be squeezed."""
     gaps = _GAP * (len(columns) - 1)
-    widths: list[float] | None = [max(cell.whole for cell in column) for column in columns]
-    size, natural = "", sum(widths or ()) + gaps <= room
-    if not natural:
-        tries = [(size, False) for size in list(_SIZES)[1:]] + [(r"\footnotesize", True)]
-        for size, squeeze in tries:
-            widths = _shared(columns, (room - gaps) / _SIZES[size], squeeze)
-            if widths is not None:
-                break
-    if widths is None:
-        return _as_list(table)
-    heights = [
-        max(
-            1 if x.whole <= w else ceil(1.25 * x.whole / w)
-            for x, w in zip(row, widths, strict=True)
-        )
-        for row in needs
-    ]
-    if natural:
-        specification, widths = "l" * len(widths), [inf] * len(widths)
+    natural = [max(cell.whole for cell in column) for column in columns]
+    for font in layout.sizes:
+        if sum(natural) + gaps <= room / font[1]:
+            return font, natural, False
+    tries = [(font, False) for font in layout.sizes if font[1] < 1] + [(layout.sizes[-1], True)]
+    for font, squeeze in tries:
+        if (widths := _shared(columns, room / font[1] - gaps, squeeze)) is not None:
+            return font, widths, squeeze
+    return None
+
+
+def _wrapping(widths: Sequence[float]) -> str:
+    """Columns that share the whole line."""
+    total = ceil(sum(widths) * 10) + len(widths) // 2
+    rest = rf"(\linewidth-{2 * len(widths) - 2}\tabcolsep)"
+    return "".join(
+        rf">{{\raggedright\arraybackslash}}p{{\dimexpr{rest}*{int(w * 10 + 0.5)}/{total + 1}}}"
+        + "\n"
+        for w in widths
+    )
+
+
+def _height(row: str, lines: int) -> float:
+    tall = height(row, r"\displaystyle" in row)
+    return min(lines, max(1, row.count("frac"))) * (tall - BASELINE) + lines * BASELINE
+
+
+def grid_of(table: Table, formulas: Formulas, layout: Layout, room: float) -> Grid | None:
+    """A booktabs table, unless none of these cells would fit on a page."""
+    cells = [list(map(capitalised, table.header)), *table.rows]
+    needs = [[_needs(cell, formulas) for cell in row] for row in cells]
+    if (fit := _fitted(list(zip(*needs, strict=True)), layout, room)) is None:
+        return None
+    (size, scale), widths, squeezed = fit
+    lines, count = [_lines(row, widths) for row in needs], len(widths)
+    gap, share = _GAP, 1.0
+    if max(lines) == 1:
+        spare = room / scale - sum(widths)
+        gap = 2 * _GAP if spare > 2 * _GAP * (count - 1) else _GAP
+        share = (sum(widths) + gap * (count - 1)) * scale / room
+        columns, widths = "l" * count, [inf] * count
     else:
-        total = ceil(sum(widths) * 10) + len(widths) // 2
-        rest = rf"(\linewidth-{2 * len(widths) - 2}\tabcolsep)"
-        specification = "".join(
-            rf">{{\raggedright\arraybackslash}}p{{\dimexpr{rest}*{int(w * 10 + 0.5)}/{total + 1}}}"
-            + "\n"
-            for w in widths
-        )
-    head, *body = (
+        columns = _wrapping(widths)
+    rows = [
         " & ".join(phrase(x, formulas, w, True) for x, w in zip(row, widths, strict=True)) + r" \\"
         for row in cells
-    )
-    heights[1:] = [
-        lines * (2 if r"\displaystyle" in row else 1)
-        for lines, row in zip(heights[1:], body, strict=True)
     ]
-    if max(heights) > _TALLEST:
-        return _as_list(table)
-    between = "\n\\addlinespace\n" if max(heights[1:], default=1) > 1 else "\n"
-    top = f"\\toprule\n{head}\n\\midrule\n"
-    setup = size + rf"\setlength{{\tabcolsep}}{{{_GAP / 2}em}}" + "\n"
-    if any("tfrac" in row or "binom" in row for row in body):
-        setup += "\\renewcommand{\\arraystretch}{1.3}\n"
-    specification = f"{{@{{}}{specification}@{{}}}}"
-    if sum(heights) <= _KEPT_TOGETHER:
-        inner = top + between.join(body) + "\n\\bottomrule"
-        return environment("center", setup + environment("tabular", inner, specification))
-    inner = top + "\\endhead\n\\bottomrule\n\\endfoot\n" + between.join(body)
-    return f"\\par\\begingroup{setup}{environment('longtable', inner, specification)}\n\\endgroup"
+    setup = size + rf"\setlength{{\tabcolsep}}{{{gap / 2}em}}" + "\n"
+    stretch = 1.3 if any("tfrac" in row or "binom" in row for row in rows) else 1.1
+    setup += f"\\renewcommand{{\\arraystretch}}{{{stretch}}}\n"
+    crowded = sum(n > 1 for n in lines[1:]) > 0.15 * len(lines)
+    spaced = crowded or any(r"\displaystyle" in row for row in rows[1:])
+    leading = 1.2 * (stretch - 1) + 0.55 * spaced
+    head, *body = (
+        Line(row, scale * (_height(row, n) + leading)) for row, n in zip(rows, lines, strict=True)
+    )
+    if head.height + max((row.height for row in body), default=0) > layout.height - 6:
+        return None
+    between = "\n\\addlinespace\n" if spaced else "\n"
+    cramped = squeezed or sum(lines) > 2.5 * len(lines)
+    return Grid(setup, f"{{@{{}}{columns}@{{}}}}", count, head, body, between, share, cramped)

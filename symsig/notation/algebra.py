@@ -8,7 +8,7 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
 from symsig.notation.blocks import Math, Term, Text, joined, math, series_of
-from symsig.notation.terms import Summand, in_order
+from symsig.notation.terms import Summand, in_order, is_parameter
 from symsig.signs.regions import Sign
 from symsig.signs.roots import Range
 
@@ -47,10 +47,14 @@ def signed_sum(terms: Iterable[tuple[fmpq, Sequence[tuple[Math | sp.Symbol, int]
 
 def polynomial(f: fmpq_mpoly, symbols: Sequence[sp.Symbol]) -> Math:
     """Expanded, in the order of ``terms``."""
-    summands = [
-        Summand((c, list(zip(symbols, powers, strict=True))), (int(sum(powers)),), c < 0)
-        for powers, c in f.terms()
-    ]
+    summands = []
+    for powers, c in f.terms():
+        factors = list(zip(symbols, map(int, powers), strict=True))
+        # A parameter goes with the coefficient: 6 beta p^2.
+        before = [pair for pair in factors if is_parameter(pair[0])]
+        after = [pair for pair in factors if not is_parameter(pair[0])]
+        degree = tuple(sum(power for _, power in group) for group in (after, before))
+        summands.append(Summand((c, before + after), degree, c < 0))
     present = (x for x, degree in zip(symbols, f.degrees(), strict=True) if degree > 0)
     return signed_sum(in_order(summands, present))
 

@@ -93,8 +93,8 @@ class Items:
 class Table:
     header: Sequence[Text]
     rows: Sequence[Sequence[Text]]
-    needs: Text = Text(())
-    """What the prose about the table says of its hypotheses, for when it stands alone."""
+    notes: Sequence[Text] = ()
+    """What it assumes, for when it stands without the prose about it."""
 
 
 @dataclass(frozen=True)

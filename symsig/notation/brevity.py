@@ -17,6 +17,7 @@ from symsig.notation.blocks import (
     Recap,
     Reminder,
     Section,
+    Table,
     Text,
     Topic,
 )
@@ -38,10 +39,10 @@ def common_knowledge(*facts: Hashable) -> Topic:
 
 
 class Reader:
-    """What a document has said so far. A ``brief`` reader also knows all that may be assumed."""
+    """What a document has said so far."""
 
-    def __init__(self, brief: bool = False) -> None:
-        self.brief = brief
+    def __init__(self) -> None:
+        self._brief = False
         self.strangers: list[Topic] = []
         """The topics that the last result took for granted, although none had introduced them."""
         self._known: dict[Hashable, Topic] = {}
@@ -53,9 +54,10 @@ class Reader:
             if not self._was_told(topic):
                 self._known[topic.key] = topic
 
-    def read(self, blocks: Sequence[Block]) -> list[Block]:
-        """One result, as short as it can be after those before it."""
-        self.strangers, self._mentioned = [], set()
+    def read(self, blocks: Sequence[Block], brief: bool) -> list[Block]:
+        """One result, as short as it can be after those before it. If ``brief``, all that may be
+        assumed is taken as known too."""
+        self.strangers, self._mentioned, self._brief = [], set(), brief
         shortened = self._blocks(blocks)
         # "As above" reaches back one result, and no further.
         self._known = {
@@ -70,7 +72,7 @@ class Reader:
 
     def _skips(self, topics: Sequence[Topic]) -> bool:
         new = [topic for topic in topics if not self._was_told(topic)]
-        if not all(self.brief and topic.assumed for topic in new):
+        if not all(self._brief and topic.assumed for topic in new):
             return False
         self.strangers += new
         self.learn(topics)
@@ -90,6 +92,9 @@ class Reader:
                     out.append(Items([self._blocks(item) for item in items]))
                 case Section():
                     out.append(replace(block, body=self._blocks(block.body)))
+                case Table():
+                    notes = [x for x in self._blocks(block.notes) if isinstance(x, Text)]
+                    out.append(replace(block, notes=notes))
                 case _:
                     out.append(block)
         return out

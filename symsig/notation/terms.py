@@ -14,6 +14,7 @@ import sympy as sp
 
 T = TypeVar("T")
 
+_GREEK = re.compile(r"(alpha|beta|gamma|delta|theta|lam(b?da)?|mu|nu|rho|tau|[α-ω])(?![a-z])")
 _COUNT = re.compile(r"[i-n]_?[0-9]*|r")
 
 
@@ -21,6 +22,11 @@ class Summand(NamedTuple, Generic[T]):
     term: T
     degree: tuple[float, ...]
     negative: bool
+
+
+def is_parameter(symbol: sp.Symbol) -> bool:
+    """Whether it is named by a Greek letter."""
+    return _GREEK.match(symbol.name) is not None
 
 
 def in_order(summands: Sequence[Summand[T]], symbols: Iterable[sp.Basic]) -> list[T]:

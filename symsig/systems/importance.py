@@ -39,6 +39,17 @@ _FROM_BIRNBAUM: dict[str, Callable[[_Value, _Value, _Value], tuple[_Value, _Valu
 }
 KINDS = (*_FROM_BIRNBAUM, "fussell_vesely", "joint")
 _RELATIVE = ("criticality", "risk_achievement", "risk_reduction", "fussell_vesely")
+_HEADINGS = {
+    "birnbaum": "Birnbaum importance",
+    "structural": "structural importance",
+    "barlow_proschan": "Barlow-Proschan importance",
+    "criticality": "criticality importance",
+    "improvement": "improvement potential",
+    "risk_achievement": "risk achievement worth",
+    "risk_reduction": "risk reduction worth",
+    "fussell_vesely": "Fussell-Vesely importance",
+    "joint": "joint importance",
+}
 
 
 class Importances(Displayed, dict[Label, sp.Expr]):
@@ -63,7 +74,8 @@ class Importances(Displayed, dict[Label, sp.Expr]):
         names = (math("#, #", *key) if isinstance(key, tuple) else key for key in self)
         pairs = zip(names, self.values(), strict=True)
         rows = [[text("$#$", name), text("$#$", value)] for name, value in pairs]
-        return [Table([text("component"), text("#", self.kind.replace("_", " "))], rows)]
+        header = [text("pair" if self.kind == "joint" else "component"), text(_HEADINGS[self.kind])]
+        return [Table(header, rows, [text("Components are independent.")])]
 
     def __repr__(self) -> str:
         return dict.__repr__(self)

@@ -6,7 +6,7 @@ import pickle
 import re
 import subprocess
 import sys
-from itertools import combinations
+from itertools import combinations, islice, permutations
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -17,7 +17,7 @@ from test_latex import AWKWARD, NAMES, C, D, Made, diagrams, every_result, named
 
 import symsig as ss
 from symsig.export import breaking
-from symsig.export.block_diagrams import _Group, _structure, block_diagram
+from symsig.export.block_diagrams import _Group, _structure, system_diagram
 from symsig.export.description import Description
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.notation.blocks import math, text
@@ -34,7 +34,7 @@ def test_systems_and_signatures_are_formulas_in_the_notation_of_the_field():
     assert sp.latex(C) == r"\varphi_{C}(x) = x_{2} \lor (x_{1} \land x_{3})"
     assert sp.latex(ss.Signature([0, "2/3", "1/3"])) == (r"\mathbf{s} = (0, 2/3, 1/3)")
     a, b = sp.symbols("a busbar")
-    assert sp.latex(ss.AtLeast(2, a, ~b, p)) == r"\mathrm{AtLeast}(2, a, \neg \mathrm{busbar}, p)"
+    assert sp.latex(ss.AtLeast(2, a, ~b, p)) == r"\mathbf{1}\{a + \neg \mathrm{busbar} + p \ge 2\}"
     assert "$" not in sp.latex(ss.k_out_of_n(150, 300))
 
 
@@ -52,7 +52,7 @@ def test_a_proof_shows_both_polynomials_the_factors_and_their_signs():
     assert r"T_{D} \le_{\mathrm{st}} T_{C}" in source
     assert "h_{D}(p) &= 3p^{2} - 3p^{3} + p^{4}" in source
     assert "p(1 - p)(1 - p + p^{2})" in source
-    assert source.count(r"\item") == 1 and "discriminant $-3$" in source
+    assert r"\item" not in source and "discriminant $-3$" in source
 
 
 def test_only_a_proved_claim_looks_like_a_theorem():
@@ -144,6 +144,9 @@ def test_table_columns_and_page_breaks():
 
 
 def works(part, up):
+    if isinstance(part, _Group) and part.is_bridge:
+        a, b, middle, c, d = (works(inner, up) for inner in part.parts)
+        return (a and (c or (middle and d))) or (b and (d or (middle and c)))
     if isinstance(part, _Group):
         return sum(works(inner, up) for inner in part.parts) >= part.k
     return part in up
@@ -152,6 +155,10 @@ def works(part, up):
 def test_a_block_diagram_has_the_structure_function_of_its_system():
     systems = [x for n in range(1, 6) for x in ss.coherent_systems(n)]
     systems += [ss.System("AtLeast(2, a, a & b, c, d) | e"), ss.System("a | (a & b)")]
+    systems += [
+        ss.bridge().subs(dict(enumerate(x, 1))) for x in islice(permutations("abcde"), 0, 120, 7)
+    ]
+    systems += [ss.bridge().dual(), ss.bridge().subs({3: ss.parallel("a", "b")}) & "c"]
     for system in systems:
         root, _ = _structure(system)
         paths = [{system.components.index(c) for c in path} for path in system.min_paths()]
@@ -161,7 +168,7 @@ def test_a_block_diagram_has_the_structure_function_of_its_system():
 
 
 def test_a_diagram_says_when_blocks_repeat_or_are_missing():
-    assert "minimal paths, so blocks repeat" in ss.tikz(ss.bridge())
+    assert "minimal paths, so blocks repeat" in ss.tikz(ss.consecutive(2, 5, "G"))
     assert "minimal cuts, so blocks repeat" in ss.tikz(ss.consecutive(2, 9))
     assert "repeat" not in ss.tikz(C) + ss.tikz(ss.k_out_of_n(2, 3))
     assert "not drawn: $c$" in ss.tikz(ss.System("a & b", components=["a", "b", "c"]))
@@ -170,7 +177,7 @@ def test_a_diagram_says_when_blocks_repeat_or_are_missing():
 
 def test_no_two_boxes_of_a_diagram_overlap():
     for thing in diagrams():
-        drawing = graph_diagram(thing) if is_graph(thing) else block_diagram(thing)
+        drawing = graph_diagram(thing) if is_graph(thing) else system_diagram(thing, 40)
         for a, b in combinations([x for x in drawing.nodes if x.shape != "label"], 2):
             apart = abs(a.x - b.x) - (a.width + b.width) / 2
             assert apart > 0 or abs(a.y - b.y) > (a.height + b.height) / 2

@@ -125,6 +125,9 @@ def diagrams():
     return [
         C,
         ss.bridge(),
+        ss.bridge().subs({3: ss.parallel("a", "b"), 4: ss.series("c", "d")}) & "e",
+        ss.System.from_graph(nx.grid_2d_graph(3, 3), [(0, 0), (2, 2)], fails="nodes"),
+        ss.System.from_graph(nx.DiGraph(["sa", "sb", "ab", "at", "bt"]), ["s", "t"], fails="both"),
         ss.System("pump & AtLeast(2, a, b & c, d | e) & (f | (g & (h | i)))"),
         ss.System("a & b", components=["a", "b", "c"]),
         named_system(NAMES),
@@ -208,10 +211,18 @@ def test_every_kind_of_object_compiles_without_an_overfull_line(tmp_path):
         "</opsa-mef>"
     )
     tree = ss.read_fault_tree(tmp_path / "lamp.xml")
-    source = ss.latex_document(
-        tree, ss.tikz(tree), *every_result(), *map(ss.tikz, diagrams()), *strains(), *audits()
-    )
+    contents = [
+        tree,
+        ss.tikz(tree),
+        *every_result(),
+        *map(ss.tikz, diagrams()),
+        *strains(),
+        *audits(),
+    ]
+    source = ss.latex_document(*contents)
     assert compiled(source, tmp_path).stat().st_size
+    for layout in ("twocolumn", "beamer"):
+        compiled(ss.latex_document(*contents, layout=layout), tmp_path)
     # The standard classes have a narrower line than latex_document's page.
     narrow = re.sub(r".*\{geometry\}\n.*parindent.*\n", "", source).replace("[11pt]", "[12pt]")
     assert "geometry" not in narrow

@@ -105,7 +105,7 @@ class Selection(Displayed):
             cells = (labels[i], labels[j], fraction(chance, rounded), rounded, winner)
             rows.append([text("#", cell) for cell in cells])
         header = ["$a$", "$b$", "$P(T_a < T_b)$", "about", "tends to last longer"]
-        blocks: list[Block] = [Table([text(x) for x in header], rows)]
+        blocks: list[Block] = [Table([text(x) for x in header], rows, [_SETTING])]
         for cycle in self.cycles:
             chain = joined(" <_{sp} ", (math("T_{#}", labels[i]) for i in (*cycle, cycle[0])))
             blocks.append(text("The pairs form a cycle: $#$.", chain))

@@ -118,7 +118,7 @@ class Ranking(Displayed):
         blocks: list[Block] = [
             self._setting(),
             self._method,
-            Table([title for title, _ in columns], rows),
+            Table([title for title, _ in columns], rows, [self._setting()]),
         ]
         if self.disagreements:
             wrong = [

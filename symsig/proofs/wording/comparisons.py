@@ -11,7 +11,7 @@ from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.distribution import Distribution
 from symsig.lifetimes.origins import unknowns
 from symsig.notation.blocks import Block, Table, Text, Topic, math, text
-from symsig.notation.brevity import recap
+from symsig.notation.brevity import recap, reminder
 from symsig.notation.labels import function
 from symsig.notation.plain import plain
 from symsig.proofs.orders import ORDERS
@@ -47,11 +47,16 @@ class ComparisonWording:
             for (order, of), pair in self.rows.items()
         ]
         introductions, setting = self._introductions(), self._setting()
-        # A name says nothing of laws or of a copula, so a table that stands alone must.
-        bare = self.copula is None and not isinstance(self.designs[0], Distribution)
-        needs = _sentences([setting] if bare else [*introductions, setting])
-        prose = [*introductions, setting] if setting.parts else introductions
-        return [*prose, Table(header, rows, needs), *self._conclusion()]
+        hypotheses = [setting] if setting.parts else []
+        if self.copula or isinstance(self.designs[0], Distribution):
+            # A name says nothing of laws or of a copula, so a table that stands alone must.
+            table = Table(header, rows, [*introductions, *hypotheses])
+            return [*introductions, *hypotheses, table, *self._conclusion()]
+        topics = [said.recaps[0].topics[0] for said in introductions]
+        above = " above" * any(topic.fleeting for topic in topics)
+        lead = text(f"We compare systems # and #{above}.", a, b)
+        opening = reminder(introductions, [lead] * bool(introductions), *topics)
+        return [*opening, *hypotheses, Table(header, rows, hypotheses), *self._conclusion()]
 
     def _introductions(self) -> list[Text]:
         blocks = []

@@ -102,10 +102,15 @@ def where(
     """ ", where system A has ..., and system B has ...", less what the reader knows."""
     a, b = (introduced(x, label, copula) for x, label in zip(designs, labels, strict=True))
     first, second = (text("system # has #", *pair) for pair in zip(labels, (a, b), strict=True))
+    named = [x.name == label for x, label in zip(designs, labels, strict=True)]
+    if copula is not None and all(named):
+        first, second = (
+            _if_known(full, text("system # has #", label, dependence(x, copula)), said)
+            for full, said, x, label in zip((first, second), (a, b), designs, labels, strict=True)
+        )
     clause = text(", where #, and #", first, second)
     if copula is not None:
         return clause
-    named = [x.name == label for x, label in zip(designs, labels, strict=True)]
     if named[0]:
         clause = _if_known(clause, text(", where #", second), a)
     if named[1]:
