@@ -119,7 +119,7 @@ def _overlap(a: Range, b: Range) -> bool:
 def _without(gaps: Sequence[Range], side: Range) -> Iterator[Range]:
     """What is left between the gaps, with their ends."""
     rest = side
-    for gap in sorted(gaps, key=lambda gap: gap.low):
+    for gap in sorted(gaps, key=lambda gap: gap[:2]):
         if rest.low is None or rest.low < gap.low:
             yield rest._replace(high=gap.low, has_high=True)
         if rest.high is not None and rest.high <= gap.high:
