@@ -6,8 +6,8 @@ child is a copy of its own, independent of the others unless a copula joins them
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 import sympy as sp
@@ -145,6 +145,20 @@ def walk(origin: Origin) -> Iterator[Origin]:
     yield origin
     for part in parts(origin):
         yield from walk(part)
+
+
+def with_laws(origin: Origin, laws: Mapping[Origin, Origin]) -> Origin:
+    """The same lifetime, with other laws in place of some."""
+    match origin:
+        case Assembled(children=tuple() as pairs):
+            return replace(origin, children=tuple((key, with_laws(x, laws)) for key, x in pairs))
+        case Assembled():
+            return replace(origin, children=with_laws(parts(origin)[0], laws))
+        case Used(new):
+            return replace(origin, new=with_laws(new, laws))
+        case Standby(spares):
+            return Standby(tuple(with_laws(spare, laws) for spare in spares))
+    return laws.get(origin, origin)
 
 
 def has_scipy(origin: Origin) -> bool:

@@ -121,3 +121,13 @@ def test_a_claim_without_a_meaning_is_refused(relation, assuming, cause):
 def test_equal_rates_in_standby_are_not_divided_by():
     spares = ss.standby(exp(-a * t), exp(-b * t)), ss.standby(exp(-a * t), exp(-a * t))
     assert ss.prove_order(*spares, assuming=sp.Eq(a, b)).holds is not False
+
+
+def test_a_proof_about_fitted_laws_names_their_numbers():
+    weak, strong = (stats.Weibull("W", scale, 2.35) for scale in (900.5, 1200))
+    low, high = (ss.parallel(2).distribution(law) for law in (weak, strong))
+    verdict = ss.prove_order(low, high, "hr")
+    assert verdict.holds and ss.check(verdict)
+    assert "lambda_1 = 1200^(-47/20)" in str(verdict) and "lambda_2 > lambda_1" in str(verdict)
+    refuted = ss.prove_order(high, low, "hr")
+    assert refuted.holds is False and "S_1(t) = 2*exp(-(t/1200)^(47/20))" in str(refuted)

@@ -24,6 +24,7 @@ from symsig.proofs.reductions.claim import Claim, Unreduced
 from symsig.proofs.reductions.composite import Restated
 from symsig.proofs.reductions.distributions import DistributionClaim, component_laws
 from symsig.proofs.reductions.one_law import OneLawClaim
+from symsig.proofs.statements.constants import with_letters
 from symsig.proofs.statements.formulas import UNDEFINED, relation_claim
 from symsig.proofs.statements.parameters import domain_of
 from symsig.proofs.statements.relations import Assumptions
@@ -100,6 +101,8 @@ def verdict_on(
     verdicts = []
     for claim in _claims(stated):
         verdicts.append(Verdict(claim))
+        if verdicts[-1].holds and claim == stated and (wider := with_letters(stated)):
+            return plainer if (plainer := Verdict(wider)).holds else verdicts[-1]
         if verdicts[-1].holds is not None:
             return verdicts[-1]
     return verdicts[0] if _is_readable(stated) else Verdict(_unreduced(stated, NOT_BUILT_FROM_LAWS))

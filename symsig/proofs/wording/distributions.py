@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
+from symsig.lifetimes.distribution import distribution_from
 from symsig.lifetimes.laws import ComponentLaw
 from symsig.lifetimes.origins import Assembled, Used, parts, walk
 from symsig.notation.blocks import (
@@ -31,6 +32,7 @@ from symsig.proofs.wording.systems import introduced, lifetime_of
 from symsig.signatures.signature import Signature
 from symsig.signs.enclosures import nearly
 from symsig.signs.function_goals import FunctionGoal, FunctionProof
+from symsig.signs.functions import Radical
 from symsig.systems.system import System
 
 _ORDERS_BOOK = "Shaked and Shanthikumar, Stochastic Orders, 2007"
@@ -118,6 +120,10 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
         shown = [self.teller.short(curve.survival[0]) for curve in curves]
         if None in shown:
             return []
+        atoms = (atom for curve in curves for atom in curve.survival[0].all_atoms())
+        if any(isinstance(atom, Radical) for atom in atoms) and not self.claim.replaced:
+            t = sp.Symbol(self.t.name, positive=True)  # (t/scale)^shape, as it was written
+            shown = [distribution_from(origin).survival(t) for origin in self.claim.origins]
         stops = ",."[-len(shown) :]
         names = [function("S", label or None, [self.t]) for label in self.claim.labels]
         lead = "The survival functions are" if shown[1:] else "The survival function is"
