@@ -87,10 +87,15 @@ def _ways(rows: Sequence[Row], attributes: Sequence[dict[str, str]]) -> list[Way
         for data in attributes
     ]
     kinds = set(stated) - {None}
-    if len(kinds) > 1 and None in stated:
-        raise rows[stated.index(None)].error(
-            "some links are directed and some are not, but this one does not say. Fill in its cell."
-        )
+    columns = {
+        column for data in attributes for column in data if _entry(column, data[column]) in _WAYS
+    }
+    for row, data, way in zip(rows, attributes, stated, strict=True):
+        if way is None and Way.FORWARD in kinds and (len(kinds) > 1 or columns & data.keys()):
+            raise row.error(
+                f"{shown(row.text.strip())} does not say whether it is directed, as other links do. "
+                "Fill in its cell like theirs."
+            )
     return [way or (Way.FORWARD if Way.FORWARD in kinds else Way.BOTH) for way in stated]
 
 

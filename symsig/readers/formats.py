@@ -77,7 +77,7 @@ _FOREIGN = (
         "a Graphviz file",
         _TO_GRAPH,
         ".dot .gv",
-        r"^[ \t]*(?:strict[ \t]+)?(?:di)?graph\b[^\n,;\[{]*(?:\n[ \t]*)?\{",
+        r"^[ \t]*(?:strict[ \t]+)?(?:di)?graph(?:[ \t]+(?:\w+|\".*\"))?\s*\{(?s:.*?)-[->]",
     ),
     _Foreign("a Pajek file", _TO_GRAPH, ".paj", r"(?i:^\*vertices[ \t]+\d)"),
     _Foreign("a DIMACS file", _TO_GRAPH, mark=r"^p (?:edge|col|sp|max|min|cnf) +\d+ +\d+[ \t]*$"),

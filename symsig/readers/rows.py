@@ -74,6 +74,8 @@ def _cells(row: Row, separator: str) -> list[str]:
         line = "".join(listed.groups(""))
         if not line.strip():
             raise row.error("the brackets hold nothing.")
+    if "\x1b" in line:
+        raise row.error("this line has a terminal's colour codes. Save the text without colours.")
     if line.count('"') % 2:
         raise row.error("a quotation mark is not closed on its line.")
     try:
@@ -89,10 +91,11 @@ def _cells(row: Row, separator: str) -> list[str]:
 
 
 def refuse_lookalikes(names: Iterable[tuple[Row, str]]) -> None:
-    """Two names that differ only in case or width are more often a slip than two things."""
+    """Two names that differ only in case, width or a final stop are more often a slip than two."""
     first: dict[str, tuple[Row, str]] = {}
     for row, name in names:
-        other, twin = first.setdefault(unicodedata.normalize("NFKC", name).casefold(), (row, name))
+        plain = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+        other, twin = first.setdefault(plain, (row, name))
         if twin != name and len(name) > 2:
             raise row.error(
                 f"{shown(name)} is nearly {shown(twin)} on line {other.line}. Spell them alike if "

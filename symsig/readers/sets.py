@@ -171,7 +171,9 @@ def _members(sheet: Sheet) -> list[Row]:
     ]
     for row in members:
         if not row.cells:
-            raise row.error("this set has no members.")
+            raise row.error(
+                f"{shown(row.text.strip())} has no members. If it is no set, remove it."
+            )
         if re.fullmatch(r"(total|sum|count)\b[\W\d]*", row.cells[0], re.I):
             raise row.error(f"{shown(row.cells[0])} looks like a total, not a set. Remove the row.")
     sets = None

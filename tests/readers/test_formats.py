@@ -110,6 +110,7 @@ def test_a_set_in_one_cell(saved, text):
         ("No.,Component\n1,fan belt\n2,a.b\n", [["fan belt"], ["a.b"]]),
         ("Order,Cut set\n1,fan belt\n1,a.b\n", [["fan belt"], ["a.b"]]),
         ('No.,Cut set\n1,Main valve\n2,"fan belt,a.b"\n', [["Main valve"], ["fan belt", "a.b"]]),
+        ("graph cuts\n{1, 2}\n{3}\n", [[1, 2], [3]]),
         ('cuts\n"fan belt"\n"a.b"\n', [["fan belt"], ["a.b"]]),
         ("cuts\nR and D,a=1\ngraph,toplevel\n", [["R and D", "a=1"], ["graph", "toplevel"]]),
     ],

@@ -181,6 +181,9 @@ GRAPHML = '<graphml><graph edgedefault="undirected"><node id="a"/>{}</graph></gr
     ("text", "message"),
     [
         ("Site A,Site B\ns,a\na,t\n", "may be a title, a header or a link"),
+        ("from,to\nBern.,Chur\nBern,Chur\n", "'Bern' is nearly 'Bern.'"),
+        ("from,to\n\x1b[32ms\x1b[0m,a\ns,a\n", "colour codes"),
+        ("from,to,type\ns,a,Directed\na,t,Undirekted\n", "line 3.*does not say"),
         ("s,a\na\n", "line 2: a link needs two ends"),
         ("1,2,3\n2,3,4\n", "which two"),
         ("s,a,b\na,t\n", "which two"),
