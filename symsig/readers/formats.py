@@ -99,7 +99,7 @@ _GML = re.compile(r'(?m)^[ \t]*(?:\w+[ \t]+(?:"[^"\n]*"|[\d.]+)[ \t]+)*graph\s*(
 _GATE = re.compile(
     r"(?m)^[ \t]*[\w./-]+"
     r"(?:[ \t]+(?:AND|OR|NAND|NOR|\d+/\d+)(?:[ \t]+(?!AND\b|OR\b)[\w./-]+){2,}[ \t;]*$"
-    r"|[ \t]*:?=[ \t]*[\w(~@/-].*(?:[&|*+(]|\b(?i:and|or)\b).*)"
+    r"| *:?= *[\w(~@/-].*(?:[&|*+(]|\b(?i:and|or)\b).*)"
 )
 """A gate with its inputs, or an equation."""
 _FIRST_TAG = re.compile(r"(?s)(?:\s|<\?.*?\?>|<!--.*?-->)*+<([\w:.-]+)")

@@ -284,7 +284,7 @@ def _remark_columns(header: Row, rows: Sequence[Row]) -> set[int]:
         if name and i not in skipped and not known and (skipped or i or is_table):
             raise header.error(
                 f"the column {shown(header.cells[i])} may or may not hold members. Head it "
-                "'component' if it does, and 'notes' if it does not."
+                "'component' if it does, and 'notes' if it does not. Put # before a title."
             )
     return skipped
 

@@ -16,7 +16,8 @@ from symsig.systems.labels import few
 from symsig.systems.system import System
 
 _WRITTEN = 8
-"""With more irrational probabilities than this, no formula is tried for a number."""
+"""With more events of irrational probability than this, no formula is tried for a number, unless
+all are equal. It would nest deeply, and SymPy takes twice as long to evaluate each level."""
 
 
 def top_probability(
@@ -37,8 +38,8 @@ def top_probability(
         raise SymsigError(f"A mission time must be finite and not negative, unlike {shown(at)}.")
     values = {q: substituted(q, {t: time}) for q in set(chances.values())}
     chances = {event: values[q] for event, q in chances.items()}
-    irrational = sum(not q.is_Rational for q in values.values())
-    if irrational <= _WRITTEN or not all(q.is_number for q in values.values()):
+    irrational = sum(not q.is_Rational for q in chances.values())
+    if len(values) == 1 or irrational <= _WRITTEN or not all(q.is_number for q in values.values()):
         return system.unreliability(chances)
     for event, q in chances.items():
         if not _is_plainly_a_probability(q):

@@ -103,10 +103,14 @@ def _split(rows: Sequence[Row], mark: str) -> list[Row]:
     for row, members in zip(rows, sets, strict=True):
         if not all(members.cells):
             raise row.error(f"the set {shown(row.cells[0])} has a member with no name.")
-        if any(re.search(r"[\[\]{}]|^\(|\sOR\s", name) for name in members.cells):
+        if any(re.search(r"[{}]|\sOR\s", name) or _is_open(name) for name in members.cells):
             raise row.error(f"{shown(row.cells[0])} is not one set. Give each set its own row.")
         if mark in _PRODUCTS and "+" in row.cells[0]:
             raise row.error(
                 f"{shown(row.cells[0])} looks like a formula. Give each set its own row."
             )
     return sets
+
+
+def _is_open(name: str) -> bool:
+    return name.count("(") != name.count(")") or name.count("[") != name.count("]")

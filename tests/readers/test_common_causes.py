@@ -88,6 +88,15 @@ def test_a_group_in_time_with_levels_in_any_order_and_a_member_outside_the_tree(
     assert tree.labels["a"] == "Pump A"
 
 
+def test_many_causes_with_few_irrational_values_give_a_number_that_evaluates(saved):
+    law = '<exponential><float value="1e-3"/><system-mission-time/></exponential>'
+    causes = group("phi-factor", "abcde", [0.6, 0.2, 0.1, 0.1], distribution=law)
+    top = ss.read_fault_tree(saved(vote(3, "abcde", causes))).probability(100)
+    q = -math.expm1(-0.1)
+    expected = at_least(3, 5, {1: 0.6 * q, 2: 0.2 * q, 3: 0.1 * q, 4: 0.1 * q})
+    assert top.is_Atom and float(top) == pytest.approx(float(expected), rel=1e-12)
+
+
 def test_private_groups_stay_apart(saved):
     def train(name):
         inside = group("beta-factor", "ab", [0.5])

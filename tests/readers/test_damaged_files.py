@@ -49,7 +49,7 @@ def test_where_networkx_reads_damaged_gml_too_the_links_agree(saved):
             ours = ss.read_network(saved(changed, "ring.gml"))
         except (nx.NetworkXError, ValueError, LookupError, TypeError, AttributeError):
             continue
-        if '"' not in "".join(re.findall("#.*", changed)):  # networkx loses links after that.
+        if not re.search(r'#.*"|\de-?\d', changed):  # networkx misreads those two.
             ours, both = nx.relabel_nodes(ours, dict(ours.nodes(data="id"))), both + 1
             assert list(ours.edges()) == list(theirs.edges()), changed
     assert both >= 10
