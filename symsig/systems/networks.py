@@ -53,11 +53,11 @@ def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str
     number = {v: i for i, v in enumerate(graph)}
     simple = nx.DiGraph() if graph.is_directed() else nx.Graph()
     simple.add_nodes_from((i, {"works": of_node.get(v, Builder.TRUE)}) for v, i in number.items())
-    for link in every_link:
-        if (u := number[link[0]]) != (v := number[link[1]]):
+    ways = [(number[link[0]], number[link[1]], link) for link in every_link]
+    ways += [(v, u, link) for u, v, link in ways if _is_two_way(graph, link)]
+    for u, v, link in ways:
+        if u != v:
             add_link(builder, simple, u, v, of_link.get(link, Builder.TRUE))
-            if _is_two_way(graph, link):
-                add_link(builder, simple, v, u, of_link.get(link, Builder.TRUE))
     root = connected(builder, simple, [number[v] for v in ends])
     if root == Builder.TRUE:
         raise SymsigError(
@@ -69,9 +69,7 @@ def from_graph(graph: nx.Graph, terminals: Iterable[Hashable] | None, fails: str
     part = {node: place[symbol] for node, symbol in zip(variables, symbols, strict=True)}
     whole = Graph(
         tuple(part[of_node[v]] if v in of_node else None for v in graph),
-        tuple(
-            (number[x[0]], number[x[1]], part[of_link[x]] if links else None) for x in every_link
-        ),
+        tuple((u, v, part[of_link[link]] if links else None) for u, v, link in ways),
         tuple(number[v] for v in ends),
         graph.is_directed(),
     )

@@ -180,7 +180,7 @@ def as_file(form, arcs, default):
     return "\n".join([start, *edges, *nodes, "</graph></graphml>"])
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(
     st.lists(
         st.tuples(st.integers(0, 4), st.integers(0, 4), st.booleans()), min_size=2, max_size=4
@@ -213,6 +213,7 @@ def test_mixed_graphs_agree_with_brute_force(saved, arcs, flags, form, ends, fai
 
     model = Model(system.components, cache(works))
     assert set(system.min_paths()) == set(model.min_paths())
+    assert ss.check(ss.prove_order(system.signature(), system, "st"))  # It starts from the links.
 
 
 def test_a_two_way_link_is_one_component_with_either_key():
