@@ -93,7 +93,7 @@ def _ways(rows: Sequence[Row], attributes: Sequence[dict[str, str]]) -> list[Way
     for row, data, way in zip(rows, attributes, stated, strict=True):
         if way is None and Way.FORWARD in kinds and (len(kinds) > 1 or columns & data.keys()):
             raise row.error(
-                f"{shown(row.text.strip())} does not say whether it is directed, as other links do. "
+                f"{shown(row.text.strip())} does not say whether it is directed, as others do. "
                 "Fill in its cell like theirs."
             )
     return [way or (Way.FORWARD if Way.FORWARD in kinds else Way.BOTH) for way in stated]

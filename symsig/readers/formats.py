@@ -47,7 +47,8 @@ _FOREIGN = (
         "a SAPHIRE file",
         _TO_TREE,
         ".ftl .ftc .ftd .bei .bed .mard .sra .jsinp",
-        r"^\^EOS\b|^[\w .-]+,[\w ,.-]+=[ \t]*$|\"saphiresolveinput\"",
+        r"^\^EOS\b|^[\w .-]+,[\w ,.-]+=[ \t]*$|\A(?:\*.*\n)*[\w.-]+ +=[ \t]*$"
+        r'|"saphiresolveinput"',
     ),
     _Foreign("a CAFTA or FTAP file", _TO_TREE, ".caf .cut .rr .ftp", r"^ENDTREE[ \t]*$|^\*XEQ\b"),
     _Foreign(

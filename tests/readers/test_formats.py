@@ -27,6 +27,7 @@ READERS = (
     [
         ((CASES / "saphire.ftl").read_text(), "SAPHIRE"),
         ("PLANT, DRY, 0001=\nA * B +\nC .\n", "SAPHIRE"),
+        ("* Events\nPLANT   =\nPUMP-A, 1, L\n", "SAPHIRE"),
         ("A * B +\nC .\n^EOS\n", "SAPHIRE"),
         ("TOP + G1 C\nG1 * A B\nENDTREE\nPROCESS TOP\n", "CAFTA"),
         ("plant.ped\nS NULL 0\n9 Dry, hot\nM Top 1\nO Or1 2\nB A 0\nB C 0\n", "OpenFTA"),
