@@ -16,7 +16,8 @@ The parts, each of which rests only on those before it:
    a witness against one.
 5. Structure functions: ``Diagrams``, the kinds of ``Gate``, and claims that compare two systems.
 6. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
-7. Claims about families of signatures.
+7. Claims about families, for all integer parameters: ``check_sum``, ``check_total`` and the
+   ``FAMILY_RULES``.
 8. Functions built from rational operations, exp, log and powers: ``Function``, and ``Enclosures``.
 9. Goals about those, and ``follow_function``, which checks a proof by the ``FUNCTION_RULES``.
 10. Claims about those: relations, and the lifetimes of systems under stated laws.
@@ -31,13 +32,14 @@ from __future__ import annotations
 import json
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, lru_cache, reduce
 from itertools import accumulate, combinations, pairwise, product, zip_longest
-from math import comb, factorial, floor, lcm, prod
+from math import comb, factorial, floor, gcd, lcm, prod
 from operator import add
 from typing import NamedTuple, Protocol, Self, TypeVar
 
@@ -2274,6 +2276,938 @@ def family_text(
     return f"{text} The order means that {SIGNATURE_ORDERS[order].meaning}."
 
 
+# That is the kind "family" of version 1. The rest of this part is the kind "families", which rests
+# on sums of hypergeometric terms at the integer points of a polyhedron.
+
+Form = tuple[int, ...]  # A linear polynomial: its slope in each variable, and then its constant.
+
+
+def form_of(f: Poly) -> Form:
+    """A polynomial of degree at most one, times the least positive number that makes it whole."""
+    form = [0] * (f.n + 1)
+    for key, c in f.whole()[0]:
+        need(sum(key) <= 1, "not integer linear")
+        form[key.index(1) if 1 in key else -1] = c
+    return tuple(form)
+
+
+def strongest(forms: Iterable[Form]) -> list[Form]:
+    """Forms that are all >= 0 at just the same integer points. Each constant is rounded down."""
+    least: dict[Form, int] = {}
+    for *slopes, constant in forms:
+        divisor = gcd(*slopes) or 1
+        key = tuple(x // divisor for x in slopes)
+        least[key] = min(constant // divisor, least.get(key, constant // divisor))
+    return [(*key, constant) for key, constant in least.items()]
+
+
+@lru_cache(maxsize=1 << 14)
+def contradict(forms: frozenset[Form], n: int) -> bool:
+    """If true, these are never all >= 0 at an integer point: Fourier and Motzkin's elimination.
+
+    Positive combinations of the forms remove one variable after another, until only constants
+    are left. Wherever the forms are all >= 0, so are those.
+    """
+    left = strongest(forms)
+    for axis in reversed(range(n)):
+        lower = [form for form in left if form[axis] > 0]
+        upper = [form for form in left if form[axis] < 0]
+        if len(lower) * len(upper) > 10_000:
+            return False
+        left = [form for form in left if form[axis] == 0]
+        for a, b in product(lower, upper):
+            left.append(tuple(x * -b[axis] + y * a[axis] for x, y in zip(a, b, strict=True)))
+        left = strongest(left)
+    return any(form[-1] < 0 for form in left)
+
+
+class Points(NamedTuple):
+    """The integer points at which no constraint is negative. The last variable is the index r."""
+
+    r: Poly
+    constraints: tuple[Poly, ...] = ()
+    forms: frozenset[Form] = frozenset()  # The same.
+
+    def assuming(self, *more: Poly) -> Points:
+        return Points(self.r, self.constraints + more, self.forms.union(map(form_of, more)))
+
+    def between(self, low: Poly | int, high: Poly) -> Points:
+        return self.assuming(self.r - low, high - self.r)
+
+    def are_none(self) -> bool:
+        return contradict(self.forms, self.r.n)
+
+    def imply(self, *claimed: Poly, strict: bool = False) -> bool:
+        """If true, each f is >= 0, or > 0: a whole f that is not would be <= -1, or <= 0."""
+        for *slopes, constant in map(form_of, claimed):
+            denial = (*(-x for x in slopes), -constant if strict else -constant - 1)
+            if not contradict(self.forms | {denial}, self.r.n):
+                return False
+        return True
+
+    def parameter(self, data: object) -> Poly:
+        """An integer linear polynomial in the parameters alone."""
+        f = linear(data, self.r.n)
+        need(f.degree(self.r.n - 1) == 0, "the index stands where it may not")
+        return f
+
+    def cases(self, proof: object, *, indexed: bool = False) -> list[tuple[Points, Record]]:
+        """Parts that cover these points, each with the step of the proof that is about it.
+
+        The rule "cases" divides them by a whole g, which is >= 0 or <= -1. It may involve r only
+        if the goal is ``indexed``. The rule "empty" disposes of a part that has no point.
+        """
+        match proof:
+            case {"rule": "empty"}:
+                fields(proof, "rule")
+                need(self.are_none(), "a case is not seen to be empty")
+                return []
+            case {"rule": "cases"}:
+                step = fields(proof, "rule", "polynomial", "proofs")
+                data = step["polynomial"]
+                g = linear(data, self.r.n) if indexed else self.parameter(data)
+                first, second = items(step["proofs"], 2)
+                parts = self.assuming(g).cases(first, indexed=indexed)
+                return parts + self.assuming(-g - 1).cases(second, indexed=indexed)
+            case dict():
+                return [(self, proof)]
+        raise Rejected("a proof is missing")
+
+
+@dataclass(frozen=True)
+class Product:
+    """The product of its parts, as in ``Term``. It is 0 wherever a condition is negative."""
+
+    guards: tuple[Poly, ...] = ()
+    factorials: tuple[tuple[Poly, int], ...] = ()
+    exponentials: tuple[tuple[Fraction, Poly], ...] = ()
+    factors: tuple[tuple[Poly, int], ...] = ()
+
+    @staticmethod
+    def read(data: object, n: int) -> Product:
+        record = dict(fields(data, "guards", "factorials", "exponentials", "factors"))
+        guards = tuple(linear(g, n) for g in items(record.pop("guards")))
+        return Product.of(Term.read({**record, "first": "0", "last": "0"}, n), *guards)
+
+    @staticmethod
+    def of(term: Term, *guards: Poly) -> Product:
+        return Product(
+            guards, tuple(term.factorials), tuple(term.exponentials), tuple(term.factors)
+        )
+
+    def conditions(self) -> list[Poly]:
+        return [*self.guards, *(f for f, _ in self.factorials)]
+
+    def __mul__(self, other: Product) -> Product:
+        return Product(
+            self.guards + other.guards,
+            self.factorials + other.factorials,
+            self.exponentials + other.exponentials,
+            self.factors + other.factors,
+        )
+
+    def put(self, axis: int, value: Poly) -> Product:
+        return Product(
+            tuple(g.put(axis, value) for g in self.guards),
+            tuple((f.put(axis, value), e) for f, e in self.factorials),
+            tuple((base, f.put(axis, value)) for base, f in self.exponentials),
+            tuple((f.put(axis, value), e) for f, e in self.factors),
+        )
+
+    def involves(self, axis: int) -> bool:
+        parts = self.conditions() + [f for _, f in self.exponentials] + [f for f, _ in self.factors]
+        return any(f.degree(axis) > 0 for f in parts)
+
+    def at(self, parameters: list[int], r: int) -> Fraction:
+        """Its value, by ``Term.at``. So a factorial in the numerator has to be defined."""
+        if any(g.at([*parameters, r]) < 0 for g in self.guards):
+            return Fraction(0)
+        here = Poly.of(len(parameters) + 1, r)
+        parts = list(self.factorials), list(self.exponentials), list(self.factors)
+        return Term(here, here, *parts).at(parameters, r)
+
+
+Sum = list[Product]
+
+
+def where(*guards: Poly) -> Product:
+    return Product(guards)
+
+
+def just(f: Poly) -> Product:
+    return Product(factors=((f, 1),))
+
+
+def binomial(m: Poly, j: Poly, power: int = 1) -> Product:
+    return Product(factorials=((m, power), (j, -power), (m - j, -power)))
+
+
+def times(terms: Sum, *others: Product) -> Sum:
+    need(len(terms) * len(others) <= MAX_DEGREE, "a product is too large to check")
+    return [x * y for x in terms for y in others]
+
+
+def at_index(terms: Sum, value: Poly) -> Sum:
+    return [term.put(value.n - 1, value) for term in terms]
+
+
+def minus(terms: Sum, others: Sum, points: Points) -> Sum:
+    return terms + times(others, just(Poly.of(points.r.n, -1)))
+
+
+def read_sum(data: object, points: Points) -> Sum:
+    return [Product.read(term, points.r.n) for term in items(data)]
+
+
+def small_power(base: Fraction, exponent: int) -> Fraction:
+    need(bits(base) * abs(exponent) <= MAX_BITS, "a value is too large to check")
+    return base**exponent
+
+
+def anchors_of(terms: Sum) -> dict[Form, Form]:
+    """For the argument of each factorial, the least in a chain of near ones with its slopes."""
+    anchors: dict[Form, Form] = {}
+    previous = None
+    for form in sorted({form_of(f) for term in terms for f, _ in term.factorials}):
+        if previous is not None and previous[:-1] == form[:-1] and form[-1] - previous[-1] <= 30:
+            anchors[form] = anchors[previous]
+        else:
+            anchors[form] = form
+        previous = form
+    return anchors
+
+
+def class_of(term: Product, anchors: dict[Form, Form], n: int) -> object:
+    """Terms of one class have the same exponentials and factorials, but for constant shifts."""
+    growth = [Fraction(1)] * n
+    for base, f in term.exponentials:
+        for axis, slope in enumerate(form_of(f)[:-1]):
+            growth[axis] *= small_power(base, slope)
+    totals: Counter[Form] = Counter()
+    for f, e in term.factorials:
+        if not f.is_constant():
+            totals[anchors[form_of(f)]] += e
+    return tuple(growth), frozenset((anchor, e) for anchor, e in totals.items() if e != 0)
+
+
+def collected(terms: Sum, anchors: dict[Form, Form], n: int) -> Poly:
+    """The sum of terms of one class, divided by something positive.
+
+    No denominator may be 0 or less, and no anchor g negative. A factorial f! is g! times the
+    positive factors f, f - 1, ..., g + 1, and every term has the same power of each g!. Those
+    powers are left out. So are the exponentials' varying parts, and the power of each positive
+    factor that all the terms share.
+    """
+    positive = set()  # Here and below, a polynomial is given by the set of its terms.
+    products = []
+    for term in terms:
+        scale = prod(small_power(base, form_of(f)[-1]) for base, f in term.exponentials)
+        parts = [(f, e, e < 0) for f, e in term.factors]  # Each says whether f is positive.
+        for f, e in term.factorials:
+            form = form_of(f)
+            if f.is_constant():
+                scale *= small_power(Fraction(factorial(integer(form[-1], 0, 10_000))), e)
+            else:
+                steps = integer(form[-1] - anchors[form][-1], 0, 200)
+                parts += [(f - i, e, True) for i in range(steps)]
+        powers: Counter[frozenset[tuple[Exponents, Number]]] = Counter()
+        for f, e, is_positive in parts:
+            if f.is_constant():
+                scale *= small_power(f.constant(), e)
+                continue
+            powers[frozenset(f.terms.items())] += e
+            if is_positive:
+                positive.add(frozenset(f.terms.items()))
+        products.append((scale, powers))
+    shared = {f: min(powers[f] for _, powers in products) for f in positive}
+    total = Poly(n)
+    for scale, powers in products:
+        powers.subtract(shared)
+        need(powers.total() <= 200, "too large to check")
+        total += multiplied(n, (Poly(n, f) ** e for f, e in powers.items())) * scale
+    return total
+
+
+def check_sum(terms: Sum, relation: str, points: Points, proof: object) -> None:
+    """Return only if the sum is defined, and is > 0, >= 0 or = 0, at each of the points."""
+    for part, step in points.cases(proof, indexed=True):
+        need(step.get("rule") == "similar", "a proof is missing")
+        by_similar(terms, relation, part, fields(step, "rule", "values", "facts"))
+
+
+def checked_fact(data: object, points: Points) -> tuple[Poly, bool]:
+    """A polynomial that is not negative at the points, and whether it is positive.
+
+    The proof is for all real values, under some consequences of the constraints. If r lies
+    ``between`` two bounds, it may be about a variable in [0, 1] that says how far along r is.
+    """
+    n = points.r.n
+    fact = fields(data, "polynomial", "strict", "assuming", "between", "proof")
+    f, strict = Poly.read(fact["polynomial"], n), flag(fact["strict"])
+    assumed = [linear(g, n) for g in items(fact["assuming"])]
+    need(points.imply(*assumed), "an assumption does not follow")
+    goal = Goal(f, strict, [Side(None, None)] * n, [Condition(g, ">=") for g in assumed])
+    if fact["between"] is not None:
+        low, high = [points.parameter(end) for end in items(fact["between"], 2)]
+        need(points.imply(points.r - low, high - points.r), "r may be outside those bounds")
+        need(all(g.degree(n - 1) == 0 for g in assumed), "the index stands where it may not")
+        goal = goal._replace(f=f.put(n - 1, (high - low) * points.r + low))
+        goal = goal.on(n - 1, Side(Fraction(0), Fraction(1), has_low=True, has_high=True))
+    follow(goal, fact["proof"])
+    return f, strict
+
+
+def by_similar(terms: Sum, relation: str, points: Points, step: Record) -> None:
+    """Each term is 0 throughout, or is nowhere cut off. The latter, class by class, have the sign.
+
+    Variables that the others determine are first replaced by their ``values``. The sign of a
+    linear polynomial follows from the constraints. Any other is among the ``facts``.
+    """
+    n = points.r.n
+    live = [term for term in terms if not points.assuming(*term.conditions()).are_none()]
+    need(all(points.imply(*term.conditions()) for term in live), "a term may be cut off")
+    for pair in items(step["values"]):
+        listed, data = items(pair, 2)
+        axis, value = position(listed, n), linear(data, n)
+        gap = value.variable(axis) - value
+        need(points.imply(gap, -gap), "a variable may have another value")
+        live = [term.put(axis, value) for term in live]
+
+    facts = [checked_fact(data, points) for data in items(step["facts"])]
+
+    def need_sign(f: Poly, strict: bool) -> None:
+        is_linear = all(sum(key) <= 1 for key in f.terms)
+        shown = points.imply(f, strict=strict) if is_linear else (f, strict) in facts
+        need(shown, "a sign is not shown")
+
+    anchors = anchors_of(live)
+    classes: dict[object, Sum] = {}
+    for term in live:
+        classes.setdefault(class_of(term, anchors, n), []).append(term)
+        for f, e in term.factors:
+            if e < 0:
+                need_sign(f, strict=True)
+    need(bool(classes) or relation != ">", "a strict sign is not shown")
+    for members in classes.values():
+        if relation == "=":
+            need(collected(members, anchors, n).is_zero(), "the terms do not cancel")
+        else:
+            need_sign(collected(members, anchors, n), strict=relation == ">")
+
+
+def by_telescope(terms: Sum, total: int, points: Points, data: object) -> None:
+    """The sum of F(r) over all r is ``total``: Gosper's method.
+
+    For low <= r < high, F(r) is V(r) - V(r + 1), so those add up to V(low) - V(high). The rest of
+    F is within a margin of those two ends, and is added one by one.
+    """
+    step = fields(data, "rule", "low", "high", "margin", "partial", "proofs")
+    need(step["rule"] == "telescope", "a proof is missing")
+    r = points.r
+    low, high = points.parameter(step["low"]), points.parameter(step["high"])
+    margin = integer(step["margin"], 0, 50)
+    partial = read_sum(step["partial"], points)
+    need(points.imply(high - low), "the ends are not in order")
+    for term in terms:
+        live = points.assuming(*term.conditions())
+        need(live.imply(r - low + margin, high + margin - r), "a term reaches past the margin")
+    inside, ends = items(step["proofs"], 2)
+    gap = minus(terms + at_index(partial, r + 1), partial, points)
+    check_sum(gap, "=", points.between(low, high - 1), inside)
+    added = at_index(partial, low) + at_index(terms, high)
+    for j in range(1, margin + 1):
+        added += at_index(terms, low - j) + at_index(terms, high + j)
+    gap = minus(added, [*at_index(partial, high), just(Poly.of(r.n, total))], points)
+    check_sum(gap, "=", points, ends)
+
+
+def by_recurrence(terms: Sum, points: Points, step: Record) -> None:
+    """The sum S(x) over all r is 1, by induction on the parameters x: Zeilberger's method.
+
+    Take a direction v, and weights that are free of r and add up to 0. Wherever x + J v is among
+    the points, and so all between, the step shows that w_0 > 0 and that
+    w_0 S(x) + w_1 S(x + v) + ... + w_J S(x + J v) = 0. So S(x) is 1 if those others are. Some
+    constraint falls along v, so this cannot go on for ever. It ends where one such fails at
+    x + J v, and each of those cases has its own proof.
+    """
+    n = points.r.n
+    direction = [integer(x, -50, 50) for x in items(step["direction"], n - 1)]
+    weights = [Poly.read(w, n) for w in items(step["weights"])]
+    need(2 <= len(weights) <= 50 and sum(weights, Poly(n)).is_zero(), "bad weights")
+    need(all(w.degree(n - 1) == 0 for w in weights), "the index stands where it may not")
+    combined = []
+    moved = terms
+    for w in weights:
+        combined += times(moved, just(w))
+        for axis, way in enumerate(direction):
+            moved = [term.put(axis, w.variable(axis) + way) for term in moved]
+    inner = points
+    bases = []
+    for g in points.constraints:
+        change = int(g.at([*direction, 0]) - g.at([0] * n)) * (len(weights) - 1)
+        inner = inner.assuming(g + change)
+        if change < 0:
+            bases.append(points.assuming(-(g + change) - 1))
+    need(len(bases) > 0, "the induction may never end")
+    positive, summed = items(step["proofs"], 2)
+    check_sum([just(weights[0])], ">", inner, positive)
+    by_telescope(combined, 0, inner, summed)
+    for base, proof in zip(bases, items(step["bases"], len(bases)), strict=True):
+        check_total(terms, base, proof)
+
+
+def check_total(terms: Sum, points: Points, proof: object) -> None:
+    """Return only if the sum over all r is 1, for each value of the parameters."""
+    for part, step in points.cases(proof):
+        if step.get("rule") == "recurrence":
+            by_recurrence(
+                terms, part, fields(step, "rule", "direction", "weights", "proofs", "bases")
+            )
+        else:
+            by_telescope(terms, 1, part, step)
+
+
+class Run(NamedTuple):
+    """A system fails when k neighbours have. Unless ``failing``, it works when k neighbours do."""
+
+    k: Poly
+    circular: bool
+    failing: bool = True
+
+    def signature(self, k: int, n: int) -> list[Fraction]:
+        """From the numbers of working states, by how many components have failed.
+
+        Up to k components, every state works unless all have failed, in a circle or in a line of
+        k. Beyond k, a working state has a block of j < k failed components and then a working
+        one: at the start of a line, or next after the block of a circle that has component 1.
+        Taking it out leaves any working state of n - j - 1. So, with q = 1 - p,
+
+            h_n = p h_(n-1) + p q h_(n-2) + ... + p q^(k-1) h_(n-k).
+        """
+        need(k * n * n <= 100 * MAX_WORK, "too large to check")
+        counts = [[1]]
+        for m in range(1, n + 1):
+            if m <= k:
+                row = [comb(m, j) for j in range(m)] + [0 if self.circular or m == k else 1]
+            else:
+                row = [0] * (m + 1)
+                for j in range(k):
+                    for failed, count in enumerate(counts[m - j - 1], start=j):
+                        row[failed] += count
+            counts.append(row)
+        tails = [Fraction(count, comb(n, j)) for j, count in enumerate(counts[n])]
+        entries = [this - following for this, following in pairwise(tails)]
+        return entries if self.failing else list(reversed(entries))
+
+
+class Family(NamedTuple):
+    """A signature s_1, ..., s_size for each value of the parameters.
+
+    With g_i for the density of the i-th failure, in terms of p, the system's is h' = sum s_i g_i:
+
+        g_i = c(i, n) q^(i-1) p^(n-i),  where c(i, n) = n! / ((i - 1)! (n - i)!) and q = 1 - p.
+    """
+
+    size: Poly
+    first: Poly  # Every entry before this one is 0,
+    last: Poly  # and so is every entry after this one.
+    entries: Sum | None  # s_r, for every integer r.
+    run: Run | None
+    text: str
+    coherent: bool = True  # Whether it is known to be that of a structure function.
+    sums: str = "known"  # For a closed form, that it sums to 1 is "claimed" or "assumed".
+
+    def dual(self) -> Family:
+        """The dual has the reliability 1 - h(q), so its entries are these in reverse."""
+        end = self.size + 1
+        r = end.variable(end.n - 1)
+        return self._replace(
+            first=end - self.last,
+            last=end - self.first,
+            entries=None if self.entries is None else at_index(self.entries, end - r),
+            run=None if self.run is None else self.run._replace(failing=not self.run.failing),
+            text=f"the dual of ({self.text}), which has its signature in reverse",
+        )
+
+    def involves(self, axis: int) -> bool:
+        sizes = [self.size] if self.run is None else [self.size, self.run.k]
+        in_entries = any(term.involves(axis) for term in self.entries or [])
+        return in_entries or any(f.degree(axis) > 0 for f in sizes)
+
+    def member(self, parameters: list[int]) -> list[str]:
+        """Its entries, as a certificate would state them."""
+        n = integer(int(self.size.at([*parameters, 0])), 1, 4000)
+        if self.run is not None:
+            k = integer(int(self.run.k.at([*parameters, 0])), 1, n)
+            return [spelt(x) for x in self.run.signature(k, n)]
+        terms = self.formula()
+        return [spelt(sum(x.at(parameters, r) for x in terms)) for r in range(1, n + 1)]
+
+    def formula(self) -> Sum:
+        if self.entries is None:
+            raise Rejected("the entries have no closed form")
+        return self.entries
+
+    def extended(self, size: Poly, width: int, points: Points) -> Family:
+        """With irrelevant components, up to ``size`` in all. That leaves the lifetime as it is.
+
+        Failure i of n is then failure r of N with chance C(r-1, i-1) C(N-r, n-i) / C(N, n). This
+        is 0 unless r - (N - n) <= i <= r. So if N - n is at most ``width``, only that many values
+        of i before r matter; and likewise if the entries lie within that width.
+        """
+        n, r = self.size, points.r
+        if points.imply(n - size):
+            return self
+        if points.imply(n - size + width):
+            places = [r - j for j in range(width + 1)]
+        else:
+            need(points.imply(self.first + width - self.last), "the signature is too wide")
+            places = [self.first + j for j in range(width + 1)]
+        entries = []
+        for i in places:
+            chance = binomial(r - 1, i - 1) * binomial(size - r, n - i) * binomial(size, n, -1)
+            entries += times(at_index(self.formula(), i), chance)
+        return self._replace(size=size, last=self.last + size - n, entries=entries)
+
+
+def doubled_vote(i: Poly, n: Poly, level: str, r: Poly) -> Product:
+    """Entry r for the i-th failure of n, with one spare for the system or for each component.
+
+    With a spare system, 1 - h is the square of sum C(n, j) q^j p^(n-j) over j >= i. So
+
+        h' = 2 g_i sum C(n, j) q^j p^(n-j).
+
+    With spare components, p is replaced by 1 - q^2 = p (p + 2q). By the binomial theorem,
+
+        h' = 2q c(i, n) q^(2i-2) p^(n-i) sum C(n-i, j) 2^j q^j p^(n-i-j).
+
+    Term j is a multiple of g_r among 2n components, with r = i + j and r = 2i + j respectively.
+    """
+
+    def c(i: Poly, n: Poly, power: int) -> Product:
+        return Product(factorials=((n, power), (i - 1, -power), (n - i, -power)))
+
+    if level == "system":
+        ways = binomial(n, r - i)
+    else:
+        ways = binomial(n - i, r - i * 2) * Product(exponentials=((Fraction(2), r - i * 2),))
+    return just(Poly.of(r.n, 2)) * c(i, n, 1) * ways * c(r, n * 2, -1) * where(r - i * 2, n + i - r)
+
+
+def read_standard(data: Record, points: Points, names: list[str]) -> Family:
+    """A system that has a k and an n, with 1 <= k <= n."""
+    k, n, r = points.parameter(data.get("k")), points.parameter(data.get("n")), points.r
+    need(points.imply(k - 1, n - k), "k may be outside 1 to n")
+    components = f"{n.text(names)} components"
+    if data["kind"] == "run":
+        circular = flag(fields(data, "kind", "k", "n", "circular")["circular"])
+        text = (
+            f"a {'circle' if circular else 'line'} of {components} that fails when "
+            f"{k.text(names)} neighbours have all failed"
+        )
+        return Family(n, k, k if k == Poly.of(r.n, 1) else n, None, Run(k, circular), text)
+    i = n - k + 1  # The failure that ends it.
+    text = f"a system that works when at least {k.text(names)} of its {components} do"
+    if data["kind"] == "vote":
+        fields(data, "kind", "k", "n")
+        return Family(n, i, i, [where(r - i, i - r)], None, text)
+    levels = {"system": "the whole system", "component": "each component"}
+    level = one_of(fields(data, "kind", "k", "n", "level")["level"], levels, "unknown level")
+    text += f", with a second copy of {levels[level]} in parallel"
+    return Family(n * 2, i * 2, n + i, [doubled_vote(i, n, level, r)], None, text)
+
+
+def read_closed_form(data: Record, points: Points, names: list[str]) -> Family:
+    r = points.r
+    size, offset = points.parameter(data["size"]), points.parameter(data["offset"])
+    term = Term.read(data["term"], r.n)
+    need(term.first.degree(r.n - 1) == term.last.degree(r.n - 1) == 0, "bad ends")
+    stated = Product.of(term, r - term.first, term.last - r)
+    entries = times(at_index([stated], r - offset), where(r - 1, size - r))
+    text = (
+        f"a mixed system whose signature has {size.text(names)} entries: for an integer "
+        f"{names[-1]}, entry number {(offset + r).text(names)} is {term.text(names)}, and all "
+        "others are 0"
+    )
+    if term.factorials:
+        text += " (the reciprocal of the factorial of a negative integer is 0)"
+    sums = "assumed" if flag(data["assumed"]) else "claimed"
+    return Family(size, term.first + offset, term.last + offset, entries, None, text, False, sums)
+
+
+def read_fixed(data: object, letter: str, points: Points) -> Family:
+    """One signature, whatever the parameters."""
+    signature, source = read_signature(data, letter, read_scope({"variables": [], "assuming": []}))
+    r = points.r
+    values = {i: x.constant() for i, x in enumerate(signature.entries, 1) if not x.is_zero()}
+    entries = [where(r - i, -r + i) * just(Poly.of(r.n, x)) for i, x in values.items()]
+    size, first, last = (
+        Poly.of(r.n, x) for x in (len(signature.entries), min(values), max(values))
+    )
+    text = f"a system with signature {signature.text([])}.{source}{legend_for(data)}"
+    return Family(size, first, last, entries, None, text.removesuffix("."), coherent=False)
+
+
+def read_family(data: object, letter: str, points: Points, names: list[str]) -> Family:
+    match data:
+        case {"kind": "vote" | "run" | "doubled"} if isinstance(data, dict):
+            return read_standard(data, points, names)
+        case {"kind": "dual"}:
+            return read_family(fields(data, "kind", "of")["of"], letter, points, names).dual()
+        case {"kind": "fixed"}:
+            return read_fixed(fields(data, "kind", "system")["system"], letter, points)
+        case {"kind": "term"}:
+            closed = fields(data, "kind", "size", "offset", "term", "assumed")
+            return read_closed_form(closed, points, names)
+    raise Rejected("expected a family")
+
+
+class FamilyGoal(NamedTuple):
+    """At each of the points, two families are in the order ``name``, or one preserves it.
+
+    The order is ``of`` their signatures, at the larger size, or of their lifetimes. Each family is
+    known to be a signature at each of the points.
+    """
+
+    of: str
+    name: str
+    families: list[Family]
+    points: Points
+
+    def pair(self) -> tuple[Family, Family]:
+        need(self.of != "preserves", "the rule is for orders")
+        return self.families[0], self.families[1]
+
+    def about(self, members: list[list[str]]) -> Claim:
+        """The same claim, for these signatures."""
+        bare: Record = {"variables": [], "assuming": []}
+        if self.of == "preserves":
+            return preserves_claim({**bare, "property": self.name, "system": members[0]})
+        read = signature_claim if self.of == "signature" else lifetime_claim
+        return read({**bare, "order": self.name, "a": members[0], "b": members[1]})
+
+    def at_one_size(self, data: object) -> tuple[Family, Family]:
+        """Signatures of one size, if they are in an order, give lifetimes in that order.
+
+        This is Theorems 3 to 5 of Kochar, Mukerjee and Samaniego. For lr: when p < p', the
+        difference h_a'(p') h_b'(p) - h_a'(p) h_b'(p') is the sum over i < j of
+
+            (a_i b_j - a_j b_i) (g_i(p') g_j(p) - g_i(p) g_j(p')),
+
+        and g_j / g_i is a multiple of (q/p)^(j-i), which falls. For hr it is the same with h, the
+        tails, and the chances C(n, j) q^j p^(n-j). For st, h is a positive combination of tails.
+        """
+        a, b = self.pair()
+        width = integer(data, 0, 50)
+        size = b.size if self.points.imply(b.size - a.size) else a.size
+        need(self.points.imply(size - a.size, size - b.size), "neither is always the larger")
+        return a.extended(size, width, self.points), b.extended(size, width, self.points)
+
+    def tail(self, data: object, terms: Sum, size: Poly, proof: object) -> Sum:
+        """The sum of the terms from r to ``size``: it is 0 beyond, and grows by each in turn."""
+        r = self.points.r
+        tail = times(read_sum(data, self.points), where(size - r))
+        gap = minus(tail, at_index(tail, r + 1) + terms, self.points)
+        check_sum(gap, "=", self.points.between(1, size), proof)
+        return tail
+
+    def need_rising(self, u: Sum, v: Sum, low: Poly | int, high: Poly, proof: object) -> None:
+        """From ``low`` to ``high``, v / u never falls from one r to the next (cross-multiplied)."""
+        following = self.points.r + 1
+        rising = times(u, *at_index(v, following))
+        falling = times(at_index(u, following), *v)
+        steps = self.points.between(low, high - 1)
+        check_sum(minus(rising, falling, self.points), ">=", steps, proof)
+
+
+def by_member(goal: FamilyGoal, step: Record) -> None:
+    """The parameters that matter have only one value, and the claim has a proof there."""
+    r = goal.points.r
+    point = [integer(x, -10_000, 10_000) for x in items(step["point"], r.n - 1)]
+    for axis, value in enumerate(point):
+        if any(family.involves(axis) for family in goal.families):
+            gap = r.variable(axis) - value
+            need(goal.points.imply(gap, -gap), "a parameter may have another value")
+    [evidence] = items(step["members"], 1)
+    goal.about([family.member(point) for family in goal.families]).check_proof(evidence)
+
+
+def by_same(goal: FamilyGoal, step: Record) -> None:
+    """The two are one family."""
+    a, b = goal.pair()
+    need((a.size, a.entries, a.run) == (b.size, b.entries, b.run), "the families differ")
+
+
+def by_dual(goal: FamilyGoal, step: Record) -> None:
+    """Duality reverses positions, and p. So it reverses each order, and exchanges hr and rh."""
+    need(goal.of != "preserves" or goal.name in ("hr", "rh"), "the property has no dual")
+    name = {"hr": "rh", "rh": "hr"}.get(goal.name, goal.name)
+    duals = [family.dual() for family in reversed(goal.families)]
+    follow_family(goal._replace(name=name, families=duals), step["proof"])
+
+
+def by_apart(goal: FamilyGoal, step: Record) -> None:
+    """Wherever a has an entry i of m, and b an entry j of n, i <= j and m - i >= n - j.
+
+    Then g_j / g_i, a multiple of q^(j-i) / p^((m-i)-(n-j)), rises with time. So does the ratio of
+    any mixtures of such, and lr implies the other orders. As signatures of one size N, the ratio
+    C(r-1, j-1) C(N-r, n-j) / (C(r-1, i-1) C(N-r, m-i)) rises with r in the same way.
+    """
+    a, b = goal.pair()
+    left = (a.size - a.last) - (b.size - b.first)
+    need(goal.points.imply(b.first - a.last, left), "the signatures are not apart")
+
+
+def by_ratio(goal: FamilyGoal, step: Record) -> None:
+    """At one size, each is positive just from its first position to its last, b starts and ends
+    no earlier than a, and b / a does not fall where both are positive.
+
+    So b / a never falls: it is 0 before that stretch, and infinite after it. That is lr, which
+    implies the other orders.
+    """
+    a, b = goal.at_one_size(step["width"])
+    need(goal.points.imply(b.first - a.first, b.last - a.last), "the ends are not in order")
+    of_a, of_b, rising = items(step["proofs"], 3)
+    check_sum(a.formula(), ">", goal.points.between(a.first, a.last), of_a)
+    check_sum(b.formula(), ">", goal.points.between(b.first, b.last), of_b)
+    goal.need_rising(a.formula(), b.formula(), b.first, a.last, rising)
+
+
+def by_gap(goal: FamilyGoal, step: Record) -> None:
+    """At one size, no tail of b - a is negative. That is st."""
+    need(goal.name == "st", "the rule is for st")
+    a, b = goal.at_one_size(step["width"])
+    [stated] = items(step["tails"], 1)
+    is_tail, sign = items(step["proofs"], 2)
+    gap = goal.tail(stated, minus(b.formula(), a.formula(), goal.points), a.size, is_tail)
+    check_sum(gap, ">=", goal.points.between(1, a.size), sign)
+
+
+def by_tails(goal: FamilyGoal, step: Record) -> None:
+    """At one size, the ratio of the tails does not fall between neighbours. That is hr.
+
+    Neighbours suffice, because a tail is positive up to some position and 0 from then on.
+    """
+    need(goal.name == "hr", "the rule is for hr")
+    a, b = goal.at_one_size(step["width"])
+    stated_a, stated_b = items(step["tails"], 2)
+    of_a, of_b, rising = items(step["proofs"], 3)
+    tail_a = goal.tail(stated_a, a.formula(), a.size, of_a)
+    tail_b = goal.tail(stated_b, b.formula(), a.size, of_b)
+    goal.need_rising(tail_a, tail_b, 1, a.size, rising)
+
+
+def as_run(family: Family, points: Points) -> Run:
+    """A series system is a line that fails with one component, and a parallel one with all."""
+    if family.run is not None and family.run.failing:
+        return family.run
+    if points.imply(-family.last + 1):
+        return Run(Poly.of(points.r.n, 1), circular=False)
+    need(points.imply(family.first - family.size), "the system does not fail with a run")
+    return Run(family.size, circular=False)
+
+
+def by_runs(goal: FamilyGoal, step: Record) -> None:
+    """Let the two share their first components. Then a has failed whenever b has, which is st.
+
+    A run that fails b begins with one that fails a, if a's runs are no longer and may start at
+    any place where b's do. They may if b is a line with no more such places than a line of a's
+    size has, or if both are circles of one size.
+    """
+    need(goal.name == "st", "the rule is for st")
+    a, b = goal.pair()
+    run_a, run_b = as_run(a, goal.points), as_run(b, goal.points)
+    if run_b.circular:
+        fits = run_a.circular and goal.points.imply(a.size - b.size, b.size - a.size)
+    else:
+        fits = goal.points.imply((a.size - run_a.k) - (b.size - run_b.k))
+    need(fits and goal.points.imply(run_b.k - run_a.k), "a run may not contain the other")
+
+
+def by_induction(goal: FamilyGoal, step: Record) -> None:
+    """Both fail with k neighbours, for one number k, and a has ``shift`` more components than b.
+
+    By ``Run.signature``, beyond k components both reliabilities obey one recurrence of order k,
+    whose coefficients are positive. So does their difference. If that is not negative for k sizes
+    of b from ``start`` on, it never is again. If they are of one kind and the shift is 1, this
+    says that the reliability falls with the size, and so any larger shift will do as well.
+    """
+    a, b = goal.pair()
+    need(goal.of == "lifetime" and goal.name == "st", "the rule is for st of lifetimes")
+    if a.run is None or b.run is None or not (a.run.failing and b.run.failing):
+        raise Rejected("the system does not fail with a run")
+    k = integer(step["k"], 1, 100)
+    start = integer(step["start"], k, 1000)
+    shift = integer(step["shift"], k - start, 1000)
+    for own in (a.run.k, b.run.k):
+        need(goal.points.imply(own - k, -own + k), "k may have another value")
+    need(goal.points.imply(b.size - start), "the induction starts too late")
+    more = a.size - b.size
+    if shift == 1 and a.run.circular == b.run.circular:
+        need(goal.points.imply(more), "the sizes do not differ so")
+    else:
+        need(goal.points.imply(more - shift, -more + shift), "the sizes do not differ so")
+    for n, evidence in enumerate(items(step["members"], k), start=start):
+        members = [a.run.signature(k, n + shift), b.run.signature(k, n)]
+        goal.about([[spelt(x) for x in member] for member in members]).check_proof(evidence)
+
+
+def by_through(goal: FamilyGoal, step: Record) -> None:
+    """a is below a third family, which is below b. Orders of lifetimes are transitive."""
+    a, b = goal.pair()
+    middle = read_family(step["middle"], "c", goal.points, [""] * goal.points.r.n)
+    need(goal.of == "lifetime" and middle.sums == "known", "that family cannot stand between")
+    first, second = items(step["proofs"], 2)
+    follow_family(goal._replace(families=[a, middle]), first)
+    follow_family(goal._replace(families=[middle, b]), second)
+
+
+def by_hazards(goal: FamilyGoal, step: Record) -> None:
+    """With T_r for the tail, (n - r + 1) s_r / T_r does not fall with r; or, for DFR, not rise.
+
+    In the odds u = q / p, the factor p h'/h of ``preserves_claim`` is the ratio of
+
+        sum (n - r + 1) s_r C(n, r-1) u^(r-1)   to   sum T_r C(n, r-1) u^(r-1).
+
+    A ratio of two such sums moves with u as that of their coefficients does with r. So IFR and hr
+    are kept. Then the system is IFR with exponential components, and keeps IFRA and NBU as well:
+    see ``keeps_claim``.
+    """
+    need(goal.of == "preserves" and goal.name != "rh", "the rule is not for this claim")
+    [family] = goal.families
+    [stated] = items(step["tails"], 1)
+    is_tail, rising = items(step["proofs"], 2)
+    tail = goal.tail(stated, family.formula(), family.size, is_tail)
+    rates = times(family.formula(), just(family.size - goal.points.r + 1))
+    u, v = (rates, tail) if goal.name == "DFR" else (tail, rates)
+    goal.need_rising(u, v, 1, family.size, rising)
+
+
+def by_coherence(goal: FamilyGoal, step: Record) -> None:
+    """Every coherent system keeps IFRA and NBU. This is cited: see ``FAMILIES_CITED``."""
+    is_kept = goal.of == "preserves" and goal.name in KEPT_BY_ALL
+    need(is_kept and goal.families[0].coherent, "the rule is not for this claim")
+
+
+class FamilyRule(NamedTuple):
+    check: Callable[[FamilyGoal, Record], None]
+    fields: tuple[str, ...]  # Those of a step, besides "rule".
+
+
+FAMILY_RULES: dict[str, FamilyRule] = {
+    "member": FamilyRule(by_member, ("point", "members")),
+    "same": FamilyRule(by_same, ()),
+    "dual": FamilyRule(by_dual, ("proof",)),
+    "apart": FamilyRule(by_apart, ()),
+    "ratio": FamilyRule(by_ratio, ("width", "proofs")),
+    "gap": FamilyRule(by_gap, ("width", "tails", "proofs")),
+    "tails": FamilyRule(by_tails, ("width", "tails", "proofs")),
+    "runs": FamilyRule(by_runs, ()),
+    "induction": FamilyRule(by_induction, ("k", "start", "shift", "members")),
+    "through": FamilyRule(by_through, ("middle", "proofs")),
+    "hazards": FamilyRule(by_hazards, ("tails", "proofs")),
+    "coherent": FamilyRule(by_coherence, ()),
+}
+
+
+def follow_family(goal: FamilyGoal, proof: object) -> None:
+    """Return only if the proof shows that the goal is true."""
+    for points, step in goal.points.cases(proof):
+        rule = FAMILY_RULES[one_of(step.get("rule"), FAMILY_RULES, "a proof is missing")]
+        rule.check(goal._replace(points=points), fields(step, "rule", *rule.fields))
+
+
+def check_closed_form(family: Family, points: Points, data: object) -> None:
+    """Its entries are defined and are not negative; and, unless that is assumed, they sum to 1."""
+    evidence = fields(data, "defined", "signs", "total")
+    [term] = family.formula()
+    numerators = [f for f, e in term.factorials if e >= 0]
+    need(points.assuming(*term.guards).imply(*numerators), "a factorial may be undefined")
+    divisors = Product(term.guards, factors=tuple((f, e) for f, e in term.factors if e < 0))
+    check_sum([divisors], ">=", points, evidence["defined"])
+    check_sum([term], ">=", points, evidence["signs"])
+    if family.sums == "assumed":
+        need(evidence["total"] is None, "what is assumed has no proof")
+    else:
+        check_total([term], points, evidence["total"])
+
+
+class FamiliesClaim(NamedTuple):
+    text: str
+    goal: FamilyGoal
+
+    def check_proof(self, data: object) -> None:
+        evidence = fields(data, "closed", "proof")
+        closed = [family for family in self.goal.families if family.sums != "known"]
+        for family, own in zip(closed, items(evidence["closed"], len(closed)), strict=True):
+            check_closed_form(family, self.goal.points, own)
+        follow_family(self.goal, evidence["proof"])
+
+    def check_refutation(self, data: object) -> None:
+        """At admitted parameters, the members are signatures and the claim about them is false."""
+        evidence = fields(data, "witness", "member")
+        listed = items(evidence["witness"], self.goal.points.r.n - 1)
+        point = [integer(x, -(10**9), 10**9) for x in listed]
+        for g in self.goal.points.constraints:
+            need(g.at([*point, 0]) >= 0, "the witness is outside")
+        members = [family.member(point) for family in self.goal.families]
+        self.goal.about(members).check_refutation(evidence["member"])
+
+
+KEPT_BY_ALL = {
+    name: f"if the component law is {name}, then the system's lifetime is {name}"
+    for name in ("IFRA", "NBU")
+}
+
+FAMILIES_CITED = {
+    "lifetime": "A proof may use that signatures in an order give lifetimes in that order (Kochar, "
+    "Mukerjee and Samaniego, Naval Research Logistics 46, 1999, Theorems 3 to 5), of which the "
+    "checker's source has a proof.",
+    "coherent": "A proof may rest on the theorems that every coherent system preserves IFRA and "
+    "NBU (Barlow and Proschan, Statistical Theory of Reliability and Life Testing, 1981).",
+}
+
+
+def families_claim(claim: Record) -> FamiliesClaim:
+    names = distinct(items(claim["variables"]))
+    need(len(names) > 0, "a family needs an index")
+    everywhere = Points(Poly(len(names)).variable(len(names) - 1))
+    points = everywhere.assuming(*map(everywhere.parameter, items(claim["constraints"])))
+    of = one_of(claim["of"], ("signature", "lifetime", "preserves"), "unknown subject")
+    offered = [*PROPERTIES, *KEPT_BY_ALL] if of == "preserves" else ["st", "hr", "rh", "lr"]
+    name = one_of(claim["property"], offered, "unknown property")
+    listed = items(claim["families"], 1 if of == "preserves" else 2)
+    families = [
+        read_family(x, letter, points, names) for letter, x in zip("ab", listed, strict=False)
+    ]
+
+    scope = f"For all integers {', '.join(names[:-1])}" if len(names) > 1 else "Here"
+    if points.constraints:
+        scope += " such that " + " and ".join(f"{g.text(names)} >= 0" for g in points.constraints)
+    if of == "preserves":
+        meaning = {**PROPERTIES, **KEPT_BY_ALL}[name]
+        text = f"{scope}, system a, of {IID}, preserves {name}. That is, {meaning}."
+    elif of == "lifetime":
+        text = (
+            f"{scope}, T_a <=_{name} T_b for every {LIFETIME_ORDERS[name].law} component law, the "
+            f"same in both systems, which have {IID}. T_a and T_b are their lifetimes, and the "
+            f"order means that {LIFETIME_ORDERS[name].meaning}."
+        )
+    else:
+        text = (
+            f"{scope}, the signature of system a is <=_{name} that of system b, once a shorter one "
+            "is extended by adding irrelevant components. The order means that "
+            f"{SIGNATURE_ORDERS[name].meaning}."
+        )
+    for letter, family in zip("ab", families, strict=False):
+        text += f" System {letter} is {family.text}."
+        if family.sums == "assumed":
+            text += " It is assumed, and a proof does not check, that these entries sum to 1."
+    cited = FAMILIES_CITED.get("coherent" if name in KEPT_BY_ALL else of)
+    goal = FamilyGoal(of, name, families, points)
+    return FamiliesClaim(text if cited is None else f"{text} {cited}", goal)
+
+
 # 8. Functions built from rational operations, exp, log and real powers.
 #
 # A function is a sum of rational multiples of monomials. A monomial is a product of rational
@@ -3431,6 +4365,72 @@ def function_claim(claim: Record) -> FunctionClaim:
     return FunctionClaim(text, setting, claim["left"], relation, claim["right"])
 
 
+def follow_integers(goal: FunctionGoal, integers: list[int], proof: object) -> None:
+    """Return only if the goal is true wherever the variables on these axes are integers.
+
+    A proof for all real values will do. So will "induction" on such a variable n, from the whole
+    number at which its range starts: f has the sign there, and f(n + 1) - m f(n) >= 0 for a
+    positive m. Without an m, f(n + 1) itself has the sign. Either way, n + 1 is in the range.
+    """
+    if not isinstance(proof, dict) or proof.get("rule") != "induction":
+        follow_function(goal, proof)
+        return
+    step = fields(proof, "rule", "variable", "multiplier", "proofs")
+    axis = goal.free_axis(step["variable"])
+    low, high, has_low, has_high = goal.box[axis]
+    if axis not in integers or low is None or low.denominator != 1 or not has_low:
+        raise Rejected("the induction has no start")
+    start = {axis: Function.of(low)}
+    later = goal.about(goal.f.put({axis: goal.variables[axis] + 1}), strict=goal.strict)
+    others = []
+    if step["multiplier"] is not None:
+        m = goal.read(step["multiplier"])
+        later = goal.about(later.f - m * goal.f, strict=False)
+        others.append(goal.about(m, strict=True))
+    if high is not None:
+        need(high.denominator == 1 and has_high, "the induction has no end")
+        if high - 1 == low:
+            later = later._replace(f=later.f.put(start))
+        else:
+            box = list(goal.box)
+            box[axis] = Side(low, high - 1, has_low=True, has_high=True)
+            later = later._replace(box=box)
+    goals = [goal.about(goal.f.put(start), strict=goal.strict), later, *others]
+    for part, own in zip(goals, items(step["proofs"], len(goals)), strict=True):
+        follow_integers(part, integers, own)
+
+
+class IntegerClaim(NamedTuple):
+    """A ``FunctionClaim``, but only for the points at which some variables are integers."""
+
+    text: str
+    real: FunctionClaim
+    integers: list[int]
+
+    def check_proof(self, data: object) -> None:
+        evidence = fields(data, "defined", "steps")
+        setting = self.real.setting
+        reader = setting.reader()
+        gaps = self.real.gaps(reader)
+        setting.check_defined(reader, evidence["defined"])
+        strict = self.real.relation in ("<", ">")
+        for f, proof in zip(gaps, items(evidence["steps"], len(gaps)), strict=True):
+            follow_integers(setting.goal(f, strict=strict), self.integers, proof)
+
+    def check_refutation(self, data: object) -> None:
+        self.real.check_refutation(data)
+        point = numbers(fields(data, "witness", "laws", "digits")["witness"])
+        need(all(point[axis].denominator == 1 for axis in self.integers), "the witness is outside")
+
+
+def integer_claim(claim: Record) -> IntegerClaim:
+    real = function_claim(claim)
+    names = real.setting.scope.names
+    integers = [position(axis, len(names)) for axis in items(claim["integers"])]
+    listed = ", ".join(names[axis] for axis in integers)
+    return IntegerClaim(f"{real.text} Only integer values of {listed} are meant.", real, integers)
+
+
 def antiderivative(f: Function, axis: int, reader: Reader, *, decaying: bool) -> Function:
     """Of a sum of terms c x^k exp(r x), in the positive variable x on this axis.
 
@@ -4046,9 +5046,13 @@ KINDS: dict[str, Kind] = {
     "preserves": Kind(preserves_claim, ("variables", "assuming", "property", "system")),
     "table": Kind(table_claim, ("variables", "assuming", "types", "a", "b")),
     "family": Kind(family_claim, ("variables", "constraints", "order", "size", "offset", "a", "b")),
+    "families": Kind(families_claim, ("variables", "constraints", "of", "property", "families"), 2),
     "structure": Kind(structure_claim, ("components", "a", "b")),
     "functions": Kind(
         function_claim, ("variables", "assuming", "laws", "left", "relation", "right"), 2
+    ),
+    "integers": Kind(
+        integer_claim, ("variables", "assuming", "laws", "left", "relation", "right", "integers"), 2
     ),
     "distributions": Kind(
         distribution_claim, ("variables", "assuming", "laws", "property", "lifetimes"), 2

@@ -133,7 +133,7 @@ class Verdict(Displayed):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Opens a pickle of 0.1.0."""
-        self._claim, self._outcome = state["_claim"], state["_outcome"]
+        self._claim, self._outcome = state["_claim"], state["_claim"].reopened(state["_outcome"])
 
     def __hash__(self) -> int:
         return hash((self.holds, json.dumps(self._stated()[0])))

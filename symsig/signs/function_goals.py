@@ -99,6 +99,7 @@ class FunctionProof(TypedDict, total=False):
     larger: Expression
     smaller: Expression
     factor: Expression
+    multiplier: Expression | None
     values: list[NewVariable]
     facts: list[Fact]
     polynomial: Written

@@ -16,6 +16,7 @@ from symsig.guards.limits import exceeded, limits, require
 from symsig.kernel.circuit import Builder, Circuit, Gate
 from symsig.kernel.minimal_sets import fewest
 from symsig.notation.blocks import Math, joined, math
+from symsig.signatures.family import Family
 from symsig.systems.labels import component
 from symsig.systems.voting import AtLeast
 
@@ -58,6 +59,11 @@ def read_boolean(expression: boolalg.Boolean | bool, builder: Builder) -> int:
                     done[id(part)] = builder.at_least(int(part.args[0]), inputs)
                 else:
                     done[id(part)] = _CONNECTIVES[type(part)](builder, inputs)
+        elif isinstance(part, Family):
+            raise SymsigError(
+                "A Family stands for many systems, and one is needed here. Give numbers for its "
+                "sizes, or take a member's signature with subs; or use prove_family."
+            )
         else:
             raise SymsigError(
                 f"{shown(part)} is not a Boolean expression in components. {_advice(part)}"

@@ -6,13 +6,16 @@ import numbers
 import re
 import warnings
 from collections.abc import Iterable
+from typing import TypeAlias, TypeGuard, overload
 
 import sympy as sp
 
 from symsig._exact import in_order, integer
-from symsig.errors import SymsigError, choose
+from symsig.errors import SymsigError, choose, shown
 from symsig.guards.limits import require
 from symsig.kernel.circuit import Builder
+from symsig.signatures.family import Family, family_from
+from symsig.signatures.standard_families import Run, Sized, Vote
 from symsig.systems.assembly import assemble
 from symsig.systems.labels import component
 from symsig.systems.system import Part, System, system_from, voted
@@ -21,11 +24,50 @@ _SMALL_GRID = 16
 """Up to this many cells any order of gates will do, and row by row prints best."""
 _SIZE = re.compile(r"[kmn](_?[0-9]+)?|size|order|count", re.IGNORECASE)
 
+_Concrete: TypeAlias = System | str | int | Iterable[Part]
+"""What cannot be a symbolic size."""
+
 
 def _reads_like_a_size(part: object) -> bool:
     if not isinstance(part, sp.Symbol) or part.is_zero is not None:
         return False
     return bool(part.is_integer or _SIZE.fullmatch(part.name))
+
+
+def _has_symbols(size: object) -> TypeGuard[sp.Expr]:
+    return isinstance(size, sp.Expr) and bool(size.free_symbols)
+
+
+def _is_symbolic(size: object) -> bool:
+    """Whether this is meant as a size with symbols. A symbol that may be 0 is a component."""
+    if not _has_symbols(size):
+        return False
+    if size.is_Symbol:
+        return bool(size.is_integer and size.is_positive)
+    return all(x.is_integer or _SIZE.fullmatch(str(x)) for x in size.free_symbols)
+
+
+def _size(value: object, what: str) -> sp.Expr:
+    if not _has_symbols(value):
+        return sp.Integer(integer(value, what, 1))
+    if not (_is_symbolic(value) and value.is_integer):
+        raise SymsigError(
+            f"{what} must be an integer, not {shown(value)}. For a family of systems, write it "
+            "with whole coefficients, in symbols that are declared integer=True, positive=True."
+        )
+    return value
+
+
+def _family(model: Sized) -> Family:
+    model.parameters()  # Two symbols may not share a name.
+    if any(x.is_negative for x in model.conditions()):
+        raise SymsigError(f"No system has k = {model.k} and n = {model.order}: 1 <= k <= n fails.")
+    return family_from(model)
+
+
+def _vote(k: object, n: object) -> Family:
+    order = _size(n, "The number of components")
+    return _family(Vote(_size(k, "In k-out-of-n, k"), order))
 
 
 def _numbered(n: object) -> range:
@@ -40,7 +82,8 @@ def _parts(parts: tuple[Part | Iterable[Part], ...]) -> list[Part]:
     if len(parts) == 1 and _reads_like_a_size(parts[0]):
         warnings.warn(
             f"The symbol {parts[0]} is taken as one component called {parts[0]}, not as a number "
-            f"of components. For a size, give an integer; for the component, write [{parts[0]}].",
+            f"of components. For a size, give an integer, or declare the symbol integer=True, "
+            f"positive=True; for the component, write [{parts[0]}].",
             stacklevel=3,
         )
     if len(parts) == 1 and isinstance(parts[0], set | frozenset):
@@ -55,11 +98,16 @@ def _parts(parts: tuple[Part | Iterable[Part], ...]) -> list[Part]:
     ]
 
 
-def series(*parts: Part | Iterable[Part]) -> System:
+@overload
+def series(*parts: _Concrete) -> System: ...
+@overload
+def series(*parts: Part | Iterable[Part] | sp.Expr) -> System | Family: ...
+def series(*parts: Part | Iterable[Part]) -> System | Family:
     """The system that works when all its parts work.
 
     Give one integer n, for components x1 to xn, or the parts: labels, symbols, Boolean
     expressions or systems. A component that occurs in two parts is one shared component.
+    A size in symbols that are declared ``integer=True, positive=True`` gives a ``Family``.
 
     Examples
     --------
@@ -67,11 +115,17 @@ def series(*parts: Part | Iterable[Part]) -> System:
     >>> ss.series("valve", ss.parallel("pump1", "pump2"))
     System(valve & (pump1 | pump2))
     """
+    if len(parts) == 1 and _is_symbolic(parts[0]):
+        return _vote(parts[0], parts[0])
     given = _parts(parts)
     return voted(len(given), given)
 
 
-def parallel(*parts: Part | Iterable[Part]) -> System:
+@overload
+def parallel(*parts: _Concrete) -> System: ...
+@overload
+def parallel(*parts: Part | Iterable[Part] | sp.Expr) -> System | Family: ...
+def parallel(*parts: Part | Iterable[Part]) -> System | Family:
     """The system that works when any of its parts works. The parts are as in ``series``.
 
     Examples
@@ -80,13 +134,19 @@ def parallel(*parts: Part | Iterable[Part]) -> System:
     >>> ss.parallel(3)
     System(x1 | x2 | x3)
     """
+    if len(parts) == 1 and _is_symbolic(parts[0]):
+        return _vote(1, parts[0])
     return voted(1, _parts(parts))
 
 
-def k_out_of_n(k: int, *parts: Part | Iterable[Part]) -> System:
+@overload
+def k_out_of_n(k: int, *parts: _Concrete) -> System: ...
+@overload
+def k_out_of_n(k: int | sp.Expr, *parts: Part | Iterable[Part] | sp.Expr) -> System | Family: ...
+def k_out_of_n(k: int | sp.Expr, *parts: Part | Iterable[Part]) -> System | Family:
     """The k-out-of-n:G system, which works when at least ``k`` parts work.
 
-    The parts are as in ``series``.
+    The parts are as in ``series``. With symbolic sizes, the ``Family`` is for 1 <= k <= n.
 
     Examples
     --------
@@ -94,15 +154,27 @@ def k_out_of_n(k: int, *parts: Part | Iterable[Part]) -> System:
     >>> ss.k_out_of_n(3, 4).signature()
     Signature((0, 1, 0, 0))
     """
+    if _is_symbolic(k) and len(parts) != 1:
+        raise SymsigError("With a symbolic k, give the number of components and not the parts.")
+    if len(parts) == 1 and (_has_symbols(k) or _is_symbolic(parts[0])):
+        return _vote(k, parts[0])
     given = _parts(parts)
     return voted(integer(k, f"In k-out-of-n with n = {len(given)}, k", 1, len(given)), given)
 
 
-def consecutive(k: int, n: int, kind: str = "F", circular: bool = False) -> System:
+@overload
+def consecutive(k: int, n: int, kind: str = "F", circular: bool = False) -> System: ...
+@overload
+def consecutive(
+    k: int | sp.Expr, n: int | sp.Expr, kind: str = "F", circular: bool = False
+) -> System | Family: ...
+def consecutive(
+    k: int | sp.Expr, n: int | sp.Expr, kind: str = "F", circular: bool = False
+) -> System | Family:
     """Components x1 to xn in a line or a circle.
 
     Of kind ``"F"``, the system fails when ``k`` neighbours have all failed; of kind ``"G"``,
-    it works when ``k`` neighbours all work.
+    it works when ``k`` neighbours all work. Symbolic sizes give a ``Family``, as in ``series``.
 
     Examples
     --------
@@ -110,6 +182,13 @@ def consecutive(k: int, n: int, kind: str = "F", circular: bool = False) -> Syst
     >>> ss.consecutive(2, 4, "G")
     System((x1 & x2) | (x2 & x3) | (x3 & x4))
     """
+    if _has_symbols(k) or _has_symbols(n):
+        sizes = _size(k, "In consecutive-k-out-of-n, k"), _size(n, "The number of components")
+        run = Run(*sizes, choose(kind, ("F", "G"), "kind"), bool(circular))
+        if run.k not in (1, run.order):
+            return _family(run)
+        vote = Vote(*sizes)  # A run of one component, or of all, makes a series or parallel system.
+        return _family(vote if kind == "G" else vote.dual())
     builder = Builder()
     line = [builder.variable(component(i)) for i in _numbered(n)]
     k = integer(k, f"In consecutive-k-out-of-n with n = {n}, k", 1, len(line))

@@ -8,6 +8,7 @@ from functools import cache
 import networkx as nx
 import pytest
 import sympy as sp
+from claims_for_all_n import PART_C
 from environment import needs_tex
 from sympy.stats import Exponential
 
@@ -76,6 +77,7 @@ def verdicts():
         ss.prove_family(*families, "lr", assuming=[k >= 1, k <= n]),
         ss.prove_family(*families[::-1], "lr", assuming=[k >= 1, k <= n]),
         families[0],
+        *(claim() for _, claim in PART_C.values()),
         undecided(),
     ]
 

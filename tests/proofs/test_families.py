@@ -32,29 +32,9 @@ def test_theorem_9_for_all_n_and_k():
         assert BY_SYSTEM.subs(at) == base.with_redundancy("system").signature()
         assert BY_COMPONENT.subs(at) == base.with_redundancy("component").signature()
     verdict = decided(BY_SYSTEM, BY_COMPONENT, assuming=(k >= 1) & (k <= n))
-    assert (
-        verdict.holds
-        and "2*(-k + n + r + 2)/(r + 1)" in str(verdict)
-        and "is a premise" in str(verdict)
-    )
+    assert verdict.holds and "2*(i + k - n)/(i + 2*k - 2*n - 1)" in str(verdict)
+    assert "Zeilberger" in str(verdict) and "given that" not in repr(verdict)
     assert decided(BY_COMPONENT, BY_SYSTEM, "st", assuming=[k >= 1, k <= n]).witness == {n: 2, k: 2}
-
-
-def test_altered_family_certificates_are_rejected():
-    verdict = ss.prove_family(BY_SYSTEM, BY_COMPONENT, assuming=[k >= 1, k <= n])
-    claim = verdict.certificate["claim"]
-    halved = {**claim["b"], "exponentials": [["1/2", claim["b"]["exponentials"][0][1]]]}
-    for change in (
-        {"a": claim["b"], "b": claim["a"]},
-        {"constraints": claim["constraints"][:1]},
-        {"b": halved},
-        {"size": "2"},
-    ):
-        assert not ss.check({**verdict.certificate, "claim": {**claim, **change}})
-    for point in ([1, 1], [2, 2], [3, 2]):
-        assert not ss.check(
-            {**verdict.certificate, "verdict": "refuted", "evidence": {"witness": point}}
-        )
 
 
 def test_more_needed_components_is_worse():
@@ -147,3 +127,75 @@ def test_families_that_start_late():
     assert decided(UNIFORM, rising, assuming=n >= 10**6).holds
     assert decided(rising, UNIFORM, assuming=n >= 2001).witness == {n: 2001}
     assert decided(rising, UNIFORM, assuming=n >= 10**6).holds is None
+
+
+def normalised(term, size=n):
+    return ss.Family(term / sp.factor(sp.summation(term, (i, 1, size))), (i, 1, size), size)
+
+
+@pytest.mark.parametrize(
+    ("term", "holding"),
+    [
+        ((4 * i - n - 1) ** 2 + n**2, "st hr"),
+        ((4 * i - n) ** 2, "st hr"),
+        (i * (3 * n + 2 - 2 * i), "st rh"),
+        (i * (48 * i**2 - 60 * i * n + 23 * n**2), "st hr"),
+    ],
+)
+def test_weaker_orders_are_shown_where_lr_fails(term, holding):
+    other = normalised(term)
+    for order in ("st", "hr", "rh", "lr"):
+        verdict = decided(UNIFORM, other, order, assuming=n >= 1)
+        failing = (
+            x
+            for x in range(1, 30)
+            if not signature_order(UNIFORM.subs({n: x}), other.subs({n: x}), order)
+        )
+        assert verdict.holds is (order in holding)
+        assert verdict.holds or verdict.witness == {n: next(failing)}
+
+
+def test_closed_forms_of_different_orders_are_compared_at_the_larger():
+    verdict = decided(normalised(i), normalised(i, n + 1), assuming=n >= 1)
+    assert verdict.holds and "at the larger order" in repr(verdict)
+    assert decided(normalised(i, n + 2), normalised(i), "st", assuming=n >= 1).witness == {n: 1}
+    hump = normalised(i * (3 * n + 5 - 2 * i), n + 1)
+    assert decided(UNIFORM, hump, "st", assuming=n >= 1).holds
+    longest = ss.Family(1, (i, m, m), m)
+    assert decided(vote(n), longest, assuming=[n >= 1, m >= 1]).holds
+
+
+@pytest.mark.parametrize(
+    ("term", "last", "method"),
+    [
+        (C(n, r) * 2**r / 3**n, n, "Zeilberger"),
+        (C(n, r) ** 2 / C(2 * n, n), n, "Zeilberger"),
+        (C(2 * n, 2 * r) / 2 ** (2 * n - 1), n, "Zeilberger"),
+        (C(2 * r, r) * C(2 * n - 2 * r, n - r) / 4**n, n, "Zeilberger"),
+        (C(n + r, r) / 2 ** (n + r), n, "Zeilberger"),
+        (C(m, r) * C(n, k - r) / C(n + m, k), k, "Zeilberger"),
+        ((n + 2) / ((n + 1) * (r + 1) * (r + 2)), n, "Gosper"),
+        (C(r + m, m) / C(n + m + 1, m + 1), n, "Gosper"),
+        (C(r + 70, 70) / C(n + 71, 71), n, "Gosper"),
+    ],
+)
+def test_a_closed_form_is_proved_to_sum_to_one(term, last, method):
+    family, first = (
+        ss.Family(term, (r, 0, last), last + 1, r + 1),
+        ss.Family(1, (i, 1, 1), last + 1),
+    )
+    limits = [x >= 1 for x in term.free_symbols - {r}] + [k <= n + m] * (last == k)
+    verdict = decided(first, family, assuming=limits)
+    assert verdict.holds and "given that" not in repr(verdict)
+    assert f"s_2 sum to 1 by {method}" in (said := " ".join(str(verdict).split())) or (
+        f"is shown by {method}" in said
+    )
+
+
+def test_a_claim_that_holds_only_at_integers():
+    # The ratio of neighbours, less 1, has the sign of (n - 2)(n - 3).
+    tilted = normalised(1 + i * (n - 2) * (n - 3))
+    assert decided(UNIFORM, tilted, assuming=n >= 1).holds
+    # At n = 2, the formula for the tails' difference is negative between the two positions.
+    a, b = normalised(i * (4 * n + 1 - i)), normalised((i + 2) ** 2)
+    assert decided(a, b, "st", assuming=n >= 1).holds

@@ -71,8 +71,24 @@ def test_closed_forms_that_do_not_sum_to_one_prove_nothing():
     assert ss.prove_family(a, b, assuming=n >= 10**6).holds is None
     flat, rising = (ss.Family(x, (i, 1, n), order=n) for x in (1 / n, 2 * i / (n * (n + 1))))
     verdict = ss.prove_family(flat, rising, assuming=n >= 5000)
-    assert verdict.holds and all("sum to 1" in form for form in forms(verdict))
+    assert verdict.holds and not any("given that" in form for form in forms(verdict))
     assert "n >= 5000" in repr(verdict)
+
+
+def test_a_sum_that_is_not_proved_is_a_premise_in_every_form():
+    # It is a signature up to n = 100, and then loses entries.
+    late = ss.Family(1 / n, (i, 1, n), order=100)
+    verdict = ss.prove_family(ss.Family(1, (i, 1, 1), 100), late, assuming=n >= 1)
+    assert verdict.holds and ss.check(verdict)
+    assert all("given that" in form and "sum to 1" in form for form in forms(verdict))
+    assert [x["assumed"] for x in verdict.certificate["claim"]["families"]] == [False, True]
+
+
+def test_a_standard_family_brings_its_constraints_to_every_form():
+    k, m = sp.symbols("k m", integer=True, positive=True)
+    verdict = ss.prove_family(ss.k_out_of_n(k + 1, m), ss.k_out_of_n(k, m))
+    assert "k >= 1 and m >= k + 1" in repr(verdict)
+    assert all("k + 1" in form and "absolutely" in form for form in forms(verdict))
 
 
 @pytest.mark.parametrize("relation", [sp.Rational(81, 100) < 0.81, sp.Eq(p, p), sp.S(2) < 1])

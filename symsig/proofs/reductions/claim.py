@@ -10,6 +10,7 @@ import sympy as sp
 from symsig._pickles import lasting
 from symsig.notation.blocks import Math, Text
 from symsig.signs.function_goals import FunctionProof, Premise
+from symsig.signs.integers.steps import Step
 from symsig.signs.polynomials import Written
 from symsig.signs.prover import Proof
 
@@ -22,6 +23,14 @@ class RootEvidence(TypedDict):
     factor: Written
     cofactor: Written
     between: list[str]
+
+
+class Validity(TypedDict):
+    """That a closed form is a signature. Without a ``total``, its sum is a premise."""
+
+    defined: Step
+    signs: Step
+    total: Step | None
 
 
 class Evidence(TypedDict, total=False):
@@ -40,6 +49,9 @@ class Evidence(TypedDict, total=False):
     witness: list[str] | list[int]
     root: RootEvidence | None
     order: list[int]
+    closed: list[Validity]
+    proof: Step
+    member: Evidence
     reason: str
 
 
@@ -86,6 +98,10 @@ class Claim:
         Verdicts are equal when their claims are before this, however their systems were written.
         """
         return data, outcome.evidence
+
+    def reopened(self, outcome: Outcome) -> Outcome:
+        """An outcome that release 0.1.0 pickled, as this release would have it."""
+        return outcome
 
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
         raise NotImplementedError

@@ -23,6 +23,7 @@ from symsig.proofs.reductions.dispersion import suspects
 from symsig.proofs.reductions.functions import Argument, ElementaryClaim
 from symsig.proofs.translation import laws_in
 from symsig.proofs.validity import is_law_at
+from symsig.signatures.signature import Signature
 from symsig.signs.expressions import Reader
 from symsig.signs.function_goals import FunctionGoal
 from symsig.signs.functions import Function
@@ -30,6 +31,7 @@ from symsig.signs.integrals import NoClosedForm
 from symsig.signs.regions import Region
 from symsig.signs.substitution import POSITIVE
 from symsig.signs.witnesses import approximations, sample_points
+from symsig.systems.system import System
 
 
 def component_laws(*origins: Origin) -> list[ComponentLaw]:
@@ -200,3 +202,8 @@ class KeptClassClaim(DistributionClaim):
     def data(self) -> Data:
         design = self.lives[0].data()["design"]
         return {"kind": "keeps", **self.scope.data(), "property": self.name, "design": design}
+
+
+def kept_class_claim(name: str, design: System | Signature, domain: Domain) -> KeptClassClaim:
+    origin = design.distribution(sp.exp(-sp.Symbol("t", positive=True)))._origin_
+    return KeptClassClaim(name, (origin,), (design.name or "",), domain)

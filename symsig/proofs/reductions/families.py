@@ -1,214 +1,311 @@
-"""An order between two families, through the ratio of consecutive entries."""
+"""An order between two families, or a property that one preserves, for all their parameters."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import compress, islice
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
 from symsig._exact import NotRational, to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.guards.limits import limits
-from symsig.notation import algebra
-from symsig.notation.algebra import inequality
-from symsig.notation.plain import plain
+from symsig.proofs.designs import stated
 from symsig.proofs.domain import Domain
 from symsig.proofs.orders import ORDERS
-from symsig.proofs.reductions.claim import Claim, Data, Evidence, Outcome, undecided
-from symsig.proofs.reductions.hypergeometric import Term, linear, within
-from symsig.proofs.reductions.instances import instances
-from symsig.proofs.reductions.signatures import SignatureClaim
+from symsig.proofs.properties import KEPT_CLASSES
+from symsig.proofs.reductions.claim import (
+    ByName,
+    Claim,
+    Data,
+    Evidence,
+    Outcome,
+    Validity,
+    undecided,
+)
+from symsig.proofs.reductions.distributions import kept_class_claim
+from symsig.proofs.reductions.family_rules import FamilyGoal, Search, member_claim
+from symsig.proofs.reductions.family_shapes import Shape, shape_of
+from symsig.proofs.reductions.hypergeometric import linear
+from symsig.proofs.reductions.instances import instances, value
+from symsig.signatures.entries import entries_of
 from symsig.signatures.family import Family
-from symsig.signatures.signature import Signature
-from symsig.signs.polynomials import written
-from symsig.signs.prover import decide
-from symsig.signs.regions import Goal, Region, Sign
-from symsig.signs.roots import LINE
+from symsig.signatures.family_models import ClosedForm, FamilyModel, fresh
+from symsig.signatures.integrals import polynomial_of
+from symsig.signatures.signature import Signature, signature_from
+from symsig.signs.integers.polyhedra import Polyhedron, row_of
+from symsig.signs.integers.products import Product
+from symsig.signs.integers.steps import Step
+from symsig.signs.integers.summation import Total
+from symsig.signs.integers.sums import prove_sum
+from symsig.signs.polynomials import ring, written
+from symsig.systems.mixtures import as_signature
+from symsig.systems.system import System
 
+Subject = Family | System | Signature
+Point = tuple[int, ...]
+
+_FIRST = 12
+"""This many instances are tried before a proof is."""
 _VALIDATED = 40
-"""The closed forms are premises, but this many instances are checked to be signatures."""
+"""If a sum is a premise, at least this many instances are seen to be signatures."""
 _LARGEST = 4_000
 """No instance of a larger order is tried."""
 _SEARCHED = 40_000
-"""The search for a counterexample ends after this many entries."""
+"""The search for a counterexample ends after this many entries, or work like theirs."""
 
-
-def _sums_to_one(family: Family) -> bool:
-    form = family._model_
-    return bool(sp.simplify(sp.summation(form.term, (form.index, form.first, form.last))) == 1)
+_NO_PROOF = "None of the rules for families gave a proof."
+_NO_SIGN = "It was not shown that every entry of a closed form is defined and not negative."
 
 
 @lasting
 @dataclass(frozen=True)
 class FamilyClaim(Claim):
+    """Without ``b``, it says that ``a`` preserves the property called ``order``."""
+
     order: str
-    a: Family
-    b: Family
+    a: Subject
+    b: Subject | None
     labels: tuple[str, ...]
     parameters: tuple[sp.Symbol, ...]
     constraints: tuple[sp.Expr, ...]
 
     @property
+    def subjects(self) -> tuple[Subject, ...]:
+        return (self.a,) if self.b is None else (self.a, self.b)
+
+    @cached_property
+    def models(self) -> list[FamilyModel | Signature]:
+        return [x._model_ if isinstance(x, Family) else as_signature(x) for x in self.subjects]
+
+    @property
+    def of(self) -> str:
+        if self.b is None:
+            return "preserves"
+        return "signature" if all(isinstance(x, ClosedForm) for x in self.models) else "lifetime"
+
+    @cached_property
     def symbols(self) -> tuple[sp.Symbol, ...]:
-        return (*self.parameters, self.a._model_.index)
+        """The parameters, and the index."""
+        own = (x.index for x in self.models if isinstance(x, ClosedForm))
+        return (*self.parameters, next(own, fresh("ijr", *self.parameters)))
 
     @cached_property
-    def region(self) -> Region:
-        return within(Region((LINE,) * len(self.symbols)), *map(self._linear, self.constraints))
-
-    def _linear(self, expression: sp.Expr) -> fmpq_mpoly:
-        return linear(expression, self.symbols)
+    def region(self) -> Polyhedron:
+        forms = (linear(g, self.symbols) for g in self.constraints)
+        return Polyhedron(ring(len(self.symbols))).assuming(*forms)
 
     @cached_property
-    def points(self) -> list[tuple[int, ...]]:
+    def points(self) -> list[Point]:
         """Instances, by increasing order of system."""
-        found = instances([f for f, _ in self.region.assumptions], len(self.parameters))
+        found = instances(self.region)
         if not found:
             raise SymsigError(
                 "No small integers meet the constraints. Do they contradict each other?"
             )
         try:
-            sizes = [self._linear(family._model_.order) for family in (self.a, self.b)]
+            sizes = [row_of(linear(sp.S(x.order), self.symbols)) for x in self.models]
         except NotRational:
             return sorted(found, key=lambda point: sum(map(abs, point)))
-        return sorted(found, key=lambda x: (max(size(*x, 0) for size in sizes), sum(map(abs, x))))
+        first, second = sizes[0], sizes[-1]
+        return sorted(
+            found, key=lambda x: (max(value(first, x), value(second, x)), sum(map(abs, x)))
+        )
 
     @cached_property
-    def terms(self) -> list[Term] | str:
-        """Both closed forms, or why a certificate cannot state them."""
-        try:
-            self._linear(self.a._model_.offset)
-            if self._linear(self.a._model_.order) != self._linear(self.b._model_.order):
-                return "The two families have different orders."
-            terms = [
-                Term.of(x._model_.term, x._model_.first, x._model_.last, self.symbols)
-                for x in (self.a, self.b)
-            ]
-        except NotRational as error:
-            return str(error)
-        terms = [term.tightened(self.region) for term in terms]
-        start = self.points[0]
-        return [term.oriented([*start, term.first(*start, 0)]) for term in terms]
-
-    def _instance(self, point: tuple[int, ...]) -> list[list[fmpq]]:
-        """The entries of both members, at one order."""
-        if isinstance(self.terms, list):
-            size, offset = (
-                int(self._linear(x)(*point, 0).p)
-                for x in (self.a._model_.order, self.a._model_.offset)
-            )
+    def shapes(self) -> list[Shape | str]:
+        """Each family, or why a certificate cannot state it."""
+        shapes: list[Shape | str] = []
+        for model in self.models:
             try:
-                rows = [[t.at([*point, i + 1 - offset]) for i in range(size)] for t in self.terms]
+                shapes.append(shape_of(model, self.parameters, self.region, self.points[0]))
+            except NotRational as error:
+                shapes.append(str(error))
+        return shapes
+
+    @cached_property
+    def goal(self) -> FamilyGoal | str:
+        """Or why a certificate cannot state the claim."""
+        shapes = tuple(x for x in self.shapes if isinstance(x, Shape))
+        reasons = (x for x in self.shapes if isinstance(x, str))
+        return next(reasons, FamilyGoal(self.of, self.order, shapes, self.region))
+
+    @cached_property
+    def totals(self) -> dict[int, Step | None]:
+        """For each closed form by its place, a proof that it sums to 1, if one is found."""
+        return {
+            i: None if isinstance(shape, str) else Total(shape.entries or []).prove(self.region)
+            for i, shape in enumerate(self.shapes)
+            if isinstance(self.models[i], ClosedForm)
+        }
+
+    @property
+    def assumed(self) -> list[int]:
+        """The closed forms of which it is a premise that they sum to 1."""
+        return [i for i, proof in self.totals.items() if proof is None]
+
+    def _rows(self, point: Point) -> list[list[fmpq]]:
+        """The signatures of the members."""
+        at = dict(zip(self.parameters, point, strict=True))
+        if not isinstance(self.goal, str):
+            try:
+                rows = [shape.member(point) for shape in self.goal.shapes]
             except ZeroDivisionError:
-                at = dict(zip(self.parameters, point, strict=True))
                 raise SymsigError(
                     f"At {at} a closed form divides by zero, or takes a factorial or binomial of a "
                     "negative number. Narrow its support, or add constraints with assuming=."
                 ) from None
             if all(sum(row) == 1 and min(row) >= 0 for row in rows):
                 return rows
-        members = self._members(point)  # This says what is wrong with the rows, if anything.
+        # This says what is wrong with the rows, if anything.
+        members = [x if isinstance(x, Signature) else x.member(at) for x in self.models]
         if not all(x.is_Rational for s in members for x in s):
             raise SymsigError("The entries of a family must be rational at integer parameters.")
-        return [[to_fmpq(x) for x in s.extend(max(map(len, members)))] for s in members]
+        return [[to_fmpq(x) for x in s] for s in members]
 
-    def _members(self, point: Sequence[int]) -> list[Signature]:
-        return [x.subs(dict(zip(self.parameters, point, strict=True))) for x in (self.a, self.b)]
+    def at_instance(self, point: Sequence[int]) -> Claim:
+        return self._about(self._rows(tuple(point)))
 
-    def _tried(self) -> Iterator[tuple[tuple[int, ...], bool]]:
-        """Instances, and whether the order holds at each, while the budget lasts."""
-        test = ORDERS[self.order].signatures
-        assert test is not None
-        left = _SEARCHED if isinstance(self.terms, list) else _SEARCHED // 10
-        for number, point in enumerate(self.points):
-            at = dict(zip(self.parameters, point, strict=True))
+    def _about(self, rows: list[list[fmpq]]) -> Claim:
+        if self.order in KEPT_CLASSES:
+            member = signature_from(map(to_rational, rows[0]))
+            return kept_class_claim(self.order, member, Domain((), ()))
+        return member_claim(self.of, self.order, rows, self.labels)
+
+    def _holds(self, point: Point) -> tuple[bool | None, int]:
+        """Whether the claim holds at an instance, and what it cost to learn."""
+        rows = self._rows(point)
+        n = max(map(len, rows))
+        if self.b is not None:
+            test = ORDERS[self.order].signatures
+            assert test is not None
+            a, b = (x if len(x) == n else entries_of(polynomial_of(x), n) for x in rows)
+            ordered = all(x >= 0 for x in test.slacks(a, b, True).values())
+            if ordered or self.of == "signature":
+                return ordered, n
+        cost = 200 * n if self.order in KEPT_CLASSES else 40 + n * (4 + n // 4)
+        return self._about(rows).settle().holds, cost
+
+    def _tried(self) -> Iterator[tuple[Point, bool]]:
+        """Instances, and whether the claim holds at each, while the budget lasts."""
+        left, evident = _SEARCHED, None
+        if isinstance(self.goal, str):
+            left //= 10
+        elif self.b is not None and not any(isinstance(x, ClosedForm) for x in self.models):
+            evident = [row_of(g) for g in self.goal.apart()]
+        own = {y for x in self.models if isinstance(x, FamilyModel) for y in x.parameters()}
+        matters = [x in own for x in self.parameters]
+        distinct: dict[Point, Point] = {}
+        for point in self.points:
+            distinct.setdefault(tuple(compress(point, matters)), point)
+        for number, point in enumerate(distinct.values()):
+            if evident and all(value(row, point) >= 0 for row in evident):
+                yield point, True
+                continue
+            at = dict(zip(self.parameters, map(sp.Integer, point), strict=True))
             # However large the first instances are, they must be seen to be signatures.
             largest = max(_LARGEST, limits.components) if number < 3 else _LARGEST
-            if any(
-                sp.S(x._model_.order.xreplace(at) - largest).is_positive for x in (self.a, self.b)
-            ):
+            largest = largest if self.of == "signature" else _LARGEST // 2
+            if any((sp.S(x.order).xreplace(at) - largest).is_positive for x in self.models):
                 return
-            a, b = self._instance(point)
-            yield point, all(x >= 0 for x in test.slacks(a, b, True).values())
-            if (left := left - len(a)) < 0 and number >= 2:
+            holds, cost = self._holds(point)
+            if holds is None:
+                return
+            yield point, holds
+            if (left := left - cost) < 0 and (number >= 2 or self.of != "signature"):
                 return
 
-    def goals(self, a: Term, b: Term) -> list[Goal]:
-        """In the certificate's order; the last is about the ratio."""
-        size, offset, region = (
-            self._linear(self.a._model_.order),
-            self._linear(self.a._model_.offset),
-            self.region,
-        )
-        goals = []
-        for term in (a, b):
-            span = [term.last - term.first, offset + term.first - 1, size - offset - term.last]
-            goals += [Goal(Sign(f, ">="), region) for f in span]
-            goals += [Goal(Sign(f, ">="), term.support(region)) for f, _ in term.factorials]
-            goals += [Goal(Sign(f, ">"), term.support(region)) for f, _ in term.factors]
-        goals += [Goal(Sign(f, ">="), region) for f in (b.first - a.first, b.last - a.last)]
-        (top_a, bottom_a), (top_b, bottom_b) = a.step(), b.step()
-        common = within(region, a.index - b.first, a.last - a.index - 1)
-        return [*goals, Goal(Sign(top_b * bottom_a - top_a * bottom_b, ">="), common)]
+    def _validity(self, shape: Shape, total: Step | None) -> Validity | None:
+        (term,) = shape.entries or []
+        support = self.region.assuming(*term.guards)
+        if not support.implies(*(f for f, e in term.factorials if e > 0)):
+            return None
+        divisors = Product(term.guards, factors=tuple(x for x in term.factors if x[1] < 0))
+        defined = prove_sum([divisors], ">=", self.region)
+        if defined is None or (signs := prove_sum([term], ">=", self.region)) is None:
+            return None
+        return {"defined": defined, "signs": signs, "total": total}
 
     def _prove(self) -> Evidence | str:
         """The evidence, or what stood in the way."""
-        if isinstance(self.terms, str):
-            return self.terms
-        proofs = []
-        for goal in self.goals(*self.terms):
-            if not isinstance(proof := decide(goal), dict):
-                short = algebra.is_short(goal.sign.polynomial, 8)
-                needed = plain(inequality(goal.sign, self.symbols)) if short else "a monotone ratio"
-                return f"A proof through the likelihood ratio needs {needed}, which was not shown."
-            proofs.append(proof)
-        return {"premises": [], "proofs": proofs}
+        if isinstance(self.goal, str):
+            return self.goal
+        valid = [self._validity(self.goal.shapes[i], total) for i, total in self.totals.items()]
+        if None in valid:
+            return _NO_SIGN
+        if (proof := Search().prove(self.goal)) is None:
+            is_stronger = self.b is not None and self.order != "st"
+            weaker = is_stronger and Search().prove(self.goal._replace(name="st"))
+            return _NO_PROOF + (" They do give one for the order st." if weaker else "")
+        return {"closed": [x for x in valid if x], "proof": proof}
 
     def settle(self) -> Outcome:
         tried, count = self._tried(), 0
-        proof: Evidence | str = ""
-        for stage in (islice(tried, _VALIDATED), tried):
-            for point, holds in stage:
+
+        def failure(most: int | None) -> Outcome | None:
+            nonlocal count
+            for point, holds in islice(tried, most):
                 count += 1
                 if not holds:
-                    return Outcome(False, {"witness": list(point)})
-            if not count and not all(map(_sums_to_one, (self.a, self.b))):
-                return undecided("No instance is small enough to check that it is a signature.")
-            if not proof and isinstance(proof := self._prove(), dict):
-                return Outcome(True, proof)
-        return undecided(
-            f"{proof} The claim holds in the {count} smallest instances that were tried."
-        )
+                    member = self.at_instance(point).settle().evidence
+                    return Outcome(False, {"witness": list(point), "member": member})
+            return None
 
-    def at_instance(self, evidence: Evidence) -> SignatureClaim:
-        a, b = self._members([int(x) for x in evidence["witness"]])
-        return SignatureClaim(self.order, a, b, self.labels, Domain((), ()))
+        if refuted := failure(_FIRST) or (failure(_VALIDATED - _FIRST) if self.assumed else None):
+            return refuted
+        if self.assumed and not count:
+            return undecided("No instance is small enough to check that it is a signature.")
+        if isinstance(proof := self._prove(), dict):
+            return Outcome(True, proof)
+        if refuted := failure(None):
+            return refuted
+        held = f"The claim holds in the {count} smallest instances that were tried."
+        return undecided(f"{proof} {held if count else 'No instance is small enough to try.'}")
+
+    def reopened(self, outcome: Outcome) -> Outcome:
+        return self.settle()
 
     def certified(self, outcome: Outcome) -> tuple[Data | None, Evidence]:
-        if outcome.holds is False and isinstance(self.terms, str):
-            # The format cannot state these closed forms, so the certificate is the instance's.
-            instance = self.at_instance(outcome.evidence)
-            return instance.data(), instance.settle().evidence
-        return super().certified(outcome)
+        if outcome.holds is False and (isinstance(self.goal, str) or self.order in KEPT_CLASSES):
+            # The format cannot state the families, or their members' claim.
+            instance = self.at_instance([int(x) for x in outcome.evidence["witness"]])
+            return instance.certified(Outcome(False, outcome.evidence["member"]))
+        if not outcome.holds:
+            return super().certified(outcome)
+        # The premises are those of this proof, whatever a later release could do without.
+        closed = zip(self.totals, outcome.evidence["closed"], strict=True)
+        return self._data([i for i, valid in closed if valid["total"] is None]), outcome.evidence
+
+    def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
+        if isinstance(listed := data.get("families"), list):
+            families = [
+                {**own, "system": stated(x, own["system"])} if isinstance(x, System) else own
+                for x, own in zip(self.subjects, listed, strict=True)
+            ]
+            data = {**data, "families": families}
+        return data, outcome.evidence
 
     def data(self) -> Data | None:
-        if isinstance(self.terms, str):
+        return self._data(self.assumed)
+
+    def _data(self, assumed: Sequence[int]) -> Data | None:
+        if isinstance(self.goal, str):
             return None
         return {
-            "kind": "family",
+            "kind": "families",
             "variables": [symbol.name for symbol in self.symbols],
-            "constraints": [written(f) for f, _ in self.region.assumptions],
-            "order": self.order,
-            "size": written(self._linear(self.a._model_.order)),
-            "offset": written(self._linear(self.a._model_.offset)),
-            "a": self.terms[0].data(),
-            "b": self.terms[1].data(),
+            "constraints": [written(g) for g in self.region.forms],
+            "of": self.of,
+            "property": self.order,
+            "families": [
+                {**shape.data, "assumed": i in assumed} if i in self.totals else shape.data
+                for i, shape in enumerate(self.goal.shapes)
+            ],
         }
 
     def witness(self, evidence: Evidence) -> dict[sp.Symbol, sp.Expr]:
-        return dict(zip(self.parameters, map(to_rational, evidence["witness"]), strict=True))
+        return ByName(zip(self.parameters, map(sp.Integer, evidence["witness"]), strict=True))

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from math import prod
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpq_mpoly
 
 from symsig._exact import NotRational, to_fmpq, to_polynomial
-from symsig.errors import SymsigError, shown
+from symsig.errors import shown
+from symsig.signs.integers.products import Product
 from symsig.signs.polynomials import constant_value, replaced, written
 from symsig.signs.prover import decide
 from symsig.signs.regions import Goal, Region, Sign
@@ -69,10 +70,9 @@ class Term:
                 term.factors.append((to_polynomial(base, symbols), int(power)))
         steps = [f for f, _ in term.factorials] + [f for _, f in term.exponentials]
         sizes = [e for _, e in term.factorials + term.factors] + [term.jump(f) for f in steps]
-        if (
-            max(map(abs, sizes), default=0) > _MOST
-            or sum(f.total_degree() for f in term.step()) > 60
-        ):
+        degree = sum(abs(e * term.jump(f)) for f, e in term.factorials)
+        degree += sum(2 * abs(e) * int(f.degrees()[-1]) for f, e in term.factors)
+        if max(map(abs, sizes), default=0) > _MOST or degree > 60:
             raise NotRational("The ratio of consecutive terms has too high a degree.")
         return term
 
@@ -90,32 +90,11 @@ class Term:
     def support(self, region: Region) -> Region:
         return within(region, self.index - self.first, self.last - self.index)
 
-    def step(self) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-        """term(r + 1) / term(r), as two polynomials that are positive where both terms are."""
-        one = self.index**0
-        parts = [(replaced(f, self.axis, self.index + 1), e) for f, e in self.factors]
-        parts += [(f, -e) for f, e in self.factors]
-        parts += [(one * base, self.jump(f)) for base, f in self.exponentials]
-        for f, e in self.factorials:
-            parts += [(f + i, e) for i in range(1, self.jump(f) + 1)]
-            parts += [(f - i, -e) for i in range(-self.jump(f))]
-        top, bottom = ([f ** abs(e) for f, e in parts if e * way > 0] for way in (1, -1))
-        return prod(top, start=one), prod(bottom, start=one)
-
-    def at(self, point: Sequence[int]) -> fmpq:
-        """The value, with 1/m! = 0 for a negative m."""
-        if not self.first(*point) <= point[-1] <= self.last(*point):
-            return fmpq(0)
-        value = fmpq(1)
-        for f, e in self.factorials:
-            m = int(f(*point).p)
-            if m < 0 < e:
-                raise ZeroDivisionError
-            if abs(m) > 10_000:
-                raise SymsigError("A factorial in the family is too large to evaluate.")
-            value *= fmpq(fmpz.fac_ui(m)) ** e if m >= 0 else 0
-        value *= prod(f(*point) ** e for f, e in self.factors)
-        return value * prod(base ** int(f(*point).p) for base, f in self.exponentials)
+    def product(self) -> Product:
+        guards = self.index - self.first, self.last - self.index
+        return Product(
+            guards, tuple(self.factorials), tuple(self.exponentials), tuple(self.factors)
+        )
 
     def tightened(self, region: Region) -> Term:
         """The same entries, on a support without the edges at which they are plainly 0."""

@@ -3,37 +3,42 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
+from operator import mul
 
-from flint import fmpq_mpoly
-
-from symsig.signs.polynomials import constant_value
+from symsig.signs.integers.polyhedra import Polyhedron, Row
 
 _POINTS = 30_000
 _WIDEST = 300
 
 
-def _row(f: fmpq_mpoly, count: int) -> tuple[list[int], int]:
-    slopes = [int(constant_value(f.derivative(axis)).p) for axis in range(count)]
-    return slopes, int(f(*[0] * f.context().nvars()).p)
+def value(row: Row, point: Sequence[int]) -> int:
+    """A linear form that is free of the index, at these parameters."""
+    return sum(map(mul, row, point)) + row[-1]
 
 
-def instances(constraints: Sequence[fmpq_mpoly], count: int) -> list[tuple[int, ...]]:
-    """The points, in the first ``count`` variables, of a box at the constraints' lowest corner."""
-    rows = [_row(f, count) for f in constraints]
-    lows: dict[int, int] = {}
-    for _ in range(count + 1):  # x ≥ a + b y + ... with b ≥ 0 passes lower bounds on.
-        for slopes, constant in rows:
-            rising = [axis for axis, slope in enumerate(slopes) if slope > 0]
-            falling = [axis for axis, slope in enumerate(slopes) if slope < 0]
-            if len(rising) == 1 and all(axis in lows for axis in falling):
-                rest = constant + sum(slopes[axis] * lows[axis] for axis in falling)
-                bound = -(rest // slopes[rising[0]])
-                lows[rising[0]] = max(bound, lows.get(rising[0], bound))
+def instances(region: Polyhedron) -> list[tuple[int, ...]]:
+    """The parameters of the points in a box, at the region's lowest corner."""
+    count, points = region.axis, list[tuple[int, ...]]([()])
+    if region.is_empty():
+        return []
     width = next(w for w in range(_WIDEST, 0, -1) if w**count <= _POINTS)
-    starts = (lows.get(axis, -(width // 2)) for axis in range(count))
-    return [
-        point
-        for point in product(*(range(start, start + width) for start in starts))
-        if all(sum(map(int.__mul__, slopes, point)) + constant >= 0 for slopes, constant in rows)
-    ]
+    for axis, x in enumerate(region.context.gens()[:count]):
+        low, negated = region.least(x), region.least(-x)
+        start = -(width // 2) if low is None else low
+        if low is None and negated is not None:
+            start = min(start, -negated - width + 1)
+        rows = [row for row in region.rows if row[axis] and not any(row[axis + 1 : -1])]
+        points = [(*point, y) for point in points for y in _within(rows, point, start, width)]
+    return points
+
+
+def _within(rows: Sequence[Row], point: Sequence[int], start: int, width: int) -> range:
+    """The values of the next coordinate that these constraints allow."""
+    low, high = start, start + width - 1
+    for row in rows:
+        slope, rest = row[len(point)], value(row, point)
+        if slope > 0:
+            low = max(low, -(rest // slope))
+        else:
+            high = min(high, rest // -slope)
+    return range(low, high + 1)

@@ -15,6 +15,7 @@ from symsig.notation.plain import plain
 from symsig.proofs.domain import Condition, Domain, declared_range, overlap
 from symsig.proofs.reductions.relations import SettledOnSight
 from symsig.proofs.statements.formulas import UNDEFINED, relation_claim, timelike
+from symsig.proofs.statements.integers import integer_claim, is_count, whole_domain
 from symsig.proofs.translation import NotElementary
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.relations import ON_SIGHT
@@ -53,7 +54,8 @@ def prove(
         as it does ``a < b`` for two numbers.
     where
         A ``sympy.Interval`` for a symbol. Without one, a symbol inside ``exp``, a law or the
-        condition of a ``Piecewise`` ranges over (0, oo), and any other over (0, 1).
+        condition of a ``Piecewise`` ranges over (0, oo), and any other over (0, 1). One that is
+        declared a positive or a non-negative integer ranges over those integers.
     assuming
         Polynomial relations that restrict the claim: one, a list, or several joined by ``&``.
 
@@ -86,19 +88,25 @@ def prove(
         raise SymsigError(f"where gives a range for {stray}, which does not occur in the claim.")
     times = timelike(left, right)
     ranges = {x: given.get(x, POSITIVE if x in times else UNIT) for x in used}
+    integers = [x for x in used if is_count(x)]
     for symbol, side in {**given, **ranges}.items():
-        if overlap(side, declared_range(symbol)) != side:
+        if not is_count(symbol) and overlap(side, declared_range(symbol)) != side:
             raise SymsigError(
                 f"The range {plain(algebra.interval(side))} contradicts the assumptions that "
                 f"{symbol} was declared with, and SymPy may already have simplified the claim by "
                 f"them. Make it with Symbol({symbol.name!r})."
             )
-    domain = Domain.of(ranges, conditions)
+    if integers:
+        domain = whole_domain(ranges, given, conditions, integers)
+    else:
+        domain = Domain.of(ranges, conditions)
     if relation is sp.true or relation is sp.false:
         warnings.warn(ON_SIGHT, stacklevel=2)
         return Verdict(SettledOnSight(left, sign, right, domain))
     domain.inner_point("No point of the range meets all the assumptions.")
     try:
+        if integers:
+            return Verdict(integer_claim(left, sign, right, domain, integers))
         return Verdict(relation_claim(left, sign, right, domain))
     except NotElementary as error:
         raise SymsigError(

@@ -8,6 +8,7 @@ from symsig.proofs.reductions.composite import Pieces, Restated
 from symsig.proofs.reductions.distributions import DistributionClaim, KeptClassClaim
 from symsig.proofs.reductions.families import FamilyClaim
 from symsig.proofs.reductions.functions import FunctionClaim
+from symsig.proofs.reductions.integers import IntegerClaim
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.reductions.one_law import OneLawClaim
 from symsig.proofs.reductions.preservation import PreservationClaim
@@ -20,6 +21,7 @@ from symsig.proofs.wording.base import C, UnreducedWording, Wording
 from symsig.proofs.wording.distributions import DistributionWording, KeptClassWording, OneLawWording
 from symsig.proofs.wording.families import FamilyWording
 from symsig.proofs.wording.functions import FunctionWording, SpecialWording
+from symsig.proofs.wording.integers import IntegerWording
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.preservation import PreservationWording
 from symsig.proofs.wording.relations import ON_SIGHT, RelationWording, SettledOnSightWording
@@ -82,6 +84,7 @@ _WORDINGS: dict[type[Claim], type] = {
     DistributionClaim: DistributionWording,
     FamilyClaim: FamilyWording,
     FunctionClaim: FunctionWording,
+    IntegerClaim: IntegerWording,
     KeptClassClaim: KeptClassWording,
     OneLawClaim: OneLawWording,
     LifetimeClaim: LifetimeWording,
