@@ -81,6 +81,19 @@ def room() -> int:
     return min(bounds)
 
 
+def require(needed: int, what: str) -> None:
+    """Refuse a large allocation beforehand: Linux may grant it, and kill the process later."""
+    if needed > LEAST and room() < needed + LEAST:
+        raise exhausted(what)
+
+
+def allows_numpy() -> bool:
+    """Whether NumPy is safe to import. Its BLAS ends the process if a cap denies it buffers."""
+    if "numpy" in sys.modules or not _caps():
+        return True
+    return room() > RESERVE * (4 + (os.cpu_count() or 1))
+
+
 def exhausted(what: str) -> LimitError:
     return LimitError(
         f"{what} needs more memory than this process can have, so it was stopped. "

@@ -8,10 +8,14 @@ from operator import add, lshift
 
 from flint import fmpq, fmpz, fmpz_poly
 
+from symsig.guards import memory
 from symsig.guards.progress import Progress
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.rings import R, S, Watch, unwatched
+
+_LOADING, _EACH_LAYER = 50_000, 50
+"""What arrays cost at first and at each layer, in nodes of a plain fold."""
 
 
 def probability(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -> R:
@@ -98,6 +102,11 @@ def reliability_polynomial(tree: Circuit) -> fmpz_poly:
 
 
 def _over_diagram(diagram: Diagram, inputs: list[fmpz_poly]) -> fmpz_poly:
+    if diagram.size > _LOADING + _EACH_LAYER * len(inputs) and memory.allows_numpy():
+        from symsig.kernel.arrays import polynomials  # Importing NumPy is slow.
+
+        if (found := polynomials.polynomial(diagram, inputs)) is not None:
+            return found
     one, degree = fmpz_poly([1]), sum(value.degree() for value in inputs)
     # Most inputs are components or series of them, and p^k multiplies by a shift.
     shifts = [x.degree() * (x == one.left_shift(x.degree())) for x in inputs]

@@ -29,11 +29,18 @@ class Graph(NamedTuple):
 
 def plan(graph: Graph) -> Plan[str] | Plan[_Rows]:
     """The first state and the moves, for the kind of state that suits the graph."""
-    if all(part is None for _, _, part in graph.links):
-        return Plan(_NO_ROWS, _eliminations(graph))
-    if graph.directed:
-        return Plan(_NO_ROWS, _arcs(graph))
-    return Plan("", _partitions(graph))
+    if is_partitioned(graph):
+        return plan_of(changes(graph))
+    return Plan(_NO_ROWS, _eliminations(graph) if _links_are_sure(graph) else _arcs(graph))
+
+
+def is_partitioned(graph: Graph) -> bool:
+    """Whether a state is a partition of the frontier, so that ``changes`` describes the sweep."""
+    return not (graph.directed or _links_are_sure(graph))
+
+
+def _links_are_sure(graph: Graph) -> bool:
+    return all(part is None for _, _, part in graph.links)
 
 
 def _schedule(graph: Graph) -> list[tuple[int, int, int | None]]:
@@ -49,7 +56,24 @@ def _schedule(graph: Graph) -> list[tuple[int, int, int | None]]:
 _FAILED = "\0"
 
 
-def _partitions(graph: Graph) -> Iterator[Move[str]]:
+class Change(NamedTuple):
+    """A move on partitions. Without a link, ``part`` is that of the vertex that comes in."""
+
+    part: int | None
+    at: int
+    new: str
+    """The letter of a vertex that first comes in at place ``at``, if one does."""
+    link: tuple[int, int] | None
+    """The places of its ends."""
+    closed: str
+    """A letter for each vertex that then leaves: the one that strands a terminal."""
+    complete: bool
+    """Whether every terminal has come in."""
+    frontier: tuple[int, ...]
+    """The even letter of each vertex that is left, as a number."""
+
+
+def changes(graph: Graph) -> Iterator[Change]:
     schedule, terminals = _schedule(graph), set(graph.terminals)
     last = {v: time for time, link in enumerate(schedule) for v in link[:2]}
     code = {v: 2 * rank for rank, v in enumerate(sorted(last, key=last.__getitem__), 1)}
@@ -57,33 +81,36 @@ def _partitions(graph: Graph) -> Iterator[Move[str]]:
     frontier: list[int] = []
     at, new = 0, ""
     for time, (u, v, part) in enumerate(schedule):
+        complete = max(u, v) >= latest
         if u == v:
             at, new = bisect(frontier, code[v]), chr(code[v] + (v in terminals))
             frontier.insert(at, code[v])
             # A vertex that cannot fail comes in with its first link, if that is next.
             if part is not None or v not in schedule[time + 1][:2]:
-                yield Move(part, partial(_enter, at, new))
+                yield Change(part, at, new, None, "", complete, tuple(frontier))
                 new = ""
             continue
         leaving = sorted(code[x] for x in (u, v) if last[x] == time)
         ends = frontier.index(code[u]), frontier.index(code[v])
         closed = "".join(chr(x + 1) for x in leaving)
-        yield Move(part, _joiner(at, new, *ends, closed, max(u, v) >= latest))
         del frontier[: len(leaving)]
+        yield Change(part, at, new, ends, closed, complete, tuple(frontier))
         new = ""
+
+
+def plan_of(sweep: Iterable[Change]) -> Plan[str]:
+    return Plan("", (Move(change.part, _step(change)) for change in sweep))
 
 
 def _enter(at: int, new: str, state: str) -> tuple[str, str]:
     return state[:at] + _FAILED + state[at:], state[:at] + new + state[at:]
 
 
-def _joiner(
-    at: int, new: str, i: int, j: int, closed: str, complete: bool
-) -> Callable[[str], tuple[str | bool, str | bool]]:
-    """The step for a link between places ``i`` and ``j``.
-
-    ``closed`` has a letter for each vertex that leaves: the one that strands a terminal.
-    """
+def _step(change: Change) -> Callable[[str], tuple[str | bool, str | bool]]:
+    _, at, new, link, closed, complete, _ = change
+    if link is None:
+        return partial(_enter, at, new)
+    i, j = link
     gone = len(closed)
 
     def step(state: str) -> tuple[str | bool, str | bool]:

@@ -32,6 +32,11 @@ class Plan(NamedTuple, Generic[State]):
     moves: Iterator[Move[State]]
 
 
+def require_states(earlier: int, latest: int, subject: str) -> None:
+    if earlier + _STATE * latest > limits.nodes:
+        raise exceeded("nodes", f"{subject} needs more states")
+
+
 def unfolded(plan: Plan[State], doing: str, subject: str) -> Diagram:
     """The diagram of a plan whose outcome is not constant. The words are for messages."""
     moves = list(plan.moves)
@@ -48,8 +53,7 @@ def unfolded(plan: Plan[State], doing: str, subject: str) -> Diagram:
                 if part is None:
                     pairs = ((high, high) for _, high in pairs)
                 found.extend([number(state, len(index)) for pair in pairs for state in pair])
-                if total + _STATE * (len(index) - 2) > limits.nodes:
-                    raise exceeded("nodes", f"{subject} needs more states")
+                require_states(total, len(index) - 2, subject)
                 progress.advance(0)
             states = cast(list[State], list(index)[2:])
             total += len(states)

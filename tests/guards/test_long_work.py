@@ -212,7 +212,8 @@ print(ss.consecutive(2, 50).count_min_cuts())
 def test_ctrl_c_leaves_the_library_usable():
     # In a process of its own: Hypothesis's collector callback can swallow an interrupt.
     script = """
-import signal, threading
+import numpy, signal, threading
+ss.limits.nodes = 10**8  # A sweep on arrays would soon reach the usual limit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 for system in (cuts, network):
     timer = threading.Timer(0.3, signal.pthread_kill, (threading.get_ident(), signal.SIGINT))
