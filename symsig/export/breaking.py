@@ -184,6 +184,7 @@ class _Piece(NamedTuple):
     """How bad a break before it is."""
 
 
+_DISPLAY = r"\displaystyle {}"
 _NEVER, _FORCED, _PRODUCT = 10_000, 500, 12
 
 
@@ -205,10 +206,23 @@ def _pieces(tex: str, room: float) -> list[_Piece]:
     return pieces
 
 
-def _shrunk(piece: _Piece, room: float) -> str:
+def _shrunk(piece: _Piece, room: float, style: str = "") -> str:
     if piece.width <= room:
         return piece.tex
-    return rf"\resizebox{{{room:.1f}em}}{{!}}{{\ensuremath{{{piece.tex}}}}}"
+    most = rf"\ifdim\width>{room:.1f}em {room:.1f}em\else\width\fi"
+    return rf"\resizebox{{{most}}}{{!}}{{\ensuremath{{{style}{piece.tex}}}}}"
+
+
+def _glued(pieces: list[_Piece], room: float) -> list[_Piece]:
+    """A wide piece keeps the sign before it and the stop after it, even if all must then shrink."""
+    out: list[_Piece] = []
+    for piece in pieces:
+        is_wide = bool(out) and max(piece.width, out[-1].width) > room - 2.5
+        if is_wide and piece.cost >= _NEVER and piece.width + out[-1].width < 1.4 * room:
+            last = out.pop()
+            piece = _Piece(last.tex + piece.tex, last.width + piece.width, last.cost)
+        out.append(piece)
+    return out
 
 
 def _is_product(before: str, after: str) -> bool:
@@ -226,6 +240,12 @@ def widest_part(tex: str) -> float:
     return max(map(width, _units(tex)), default=0)
 
 
+def is_tall(tex: str) -> bool:
+    """Whether a formula would disturb the lines of a paragraph."""
+    fractions = (unit for unit in _units(tex) if _head(unit) == r"\frac")
+    return r"\begin" in tex or r"\int" in tex or any(width(x) > 7 for x in fractions)
+
+
 def stacked(tex: str) -> str:
     """With a right side (a)/(b) as a built-up fraction."""
     match = re.fullmatch(r"([^=]*= )\(([^()]+)\)/\(([^()]+)\)([,.]?)", tex)
@@ -237,7 +257,7 @@ def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
     if width(tex) <= room:
         return [tex]
     room -= 1.3  # Later lines are indented.
-    pieces = _pieces(tex, room - 1.3)
+    pieces = _glued(_pieces(tex, room - 1.3), room)
     # For each place, the least cost of setting what comes before it, and the last break in that.
     best: list[tuple[float, int]] = [(0, 0)]
     for end in range(1, len(pieces) + 1):
@@ -253,14 +273,18 @@ def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
     out, end = [], len(pieces)
     while end:
         start = best[end][1]
-        line = "".join(_shrunk(x, room) if shrink else x.tex for x in pieces[start:end]).strip()
-        out.append(r"\times " * bool(start and _is_product(pieces[start - 1].tex, line)) + line)
+        times = start and _is_product(_units(pieces[start - 1].tex)[-1], pieces[start].tex)
+        parts = (_shrunk(x, room, _DISPLAY) if shrink else x.tex for x in pieces[start:end])
+        out.append(r"\times " * bool(times) + "".join(parts).strip())
         end = start
     return out[::-1]
 
 
-def inline(tex: str, room: float) -> str:
-    """A formula in which TeX can break after commas too, and at least once in every ``room``."""
+def inline(tex: str, room: float, cell: bool = False) -> str:
+    """A formula in which TeX can break after commas too, and at least once in every ``room``.
+
+    In a table's ``cell``, whose lines are ragged, nothing breaks inside short brackets.
+    """
     if room == inf or width(tex) <= min(room, 9):
         return tex
     fits = width(tex) <= room
@@ -280,7 +304,9 @@ def inline(tex: str, room: float) -> str:
     binary = [
         b in _SIGNS and a not in (*_OPENING, *_SIGNS, ",") for a, b in pairwise(["(", *heads])
     ]
+    held = {i for i in tight if binary[i] and cell}
     tight.update(i for i, piece in enumerate(pieces) if piece.cost >= _NEVER or binary[i])
+    binary = [x and i not in held for i, x in enumerate(binary)]
     # From each piece to the next place where a line could break.
     ahead = [piece.width for piece in pieces]
     for i in reversed(range(1, len(pieces))):
@@ -295,7 +321,7 @@ def inline(tex: str, room: float) -> str:
             if natural or (run + ahead[i] > room and not fits):
                 out.append(r"\allowbreak ")
                 run = 0
-        out.append(_shrunk(piece, room if fits else room - 1.5))
+        out.append(_shrunk(piece, room if fits else room - 1.5) + r"\nobreak " * (i in held))
         run, last = run + piece.width, head
     return "".join(out)
 

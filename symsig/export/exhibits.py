@@ -16,6 +16,7 @@ from symsig.export.boxes import Box, Line
 from symsig.export.description import Formulae
 from symsig.export.distributions import document_of
 from symsig.export.drawing import Drawing, as_tikz
+from symsig.export.evaluations import HasTopEvent
 from symsig.export.layouts import Layout
 from symsig.export.prose import phrase
 from symsig.export.typesetting import Typesetter
@@ -163,6 +164,10 @@ def exhibits_of(thing: object) -> Iterator[Exhibit]:
         lead = [text("System # has the signature", thing.name)] if thing.name else []
         formula = math("# = #" + "." * bool(lead), function("s", thing.name), vector(thing))
         yield Exhibit(thing, [*lead, Display(formula)], topics=topics_of(thing))
+    elif isinstance(thing, HasTopEvent) and isinstance(thing, Displayed):
+        structure, *events = document_of(thing)
+        lead = text("The fault tree has the structure # and these basic events.", structure)
+        yield Exhibit(thing, [lead, *events], topics=topics_of(thing.system))
     elif isinstance(thing, Displayed):
         yield Exhibit(thing, _as_sentence(document_of(thing)))
     elif (expression := as_expression(thing)) is not None:

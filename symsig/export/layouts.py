@@ -56,13 +56,10 @@ ARTICLE = Layout(
 )
 TWO_COLUMNS = Layout(
     name="twocolumn",
-    opening=r"""\documentclass[journal]{IEEEtran}
-\raggedbottom
-\relpenalty=1200
-\binoppenalty=1500""",
+    opening="\\documentclass[journal]{IEEEtran}\n\\raggedbottom",
     line=22.9,
     picture=24,
-    height=46,
+    height=56,
     sizes=((r"\footnotesize", 0.85),),
     across=46,
     appendix=r"\appendix[%s]",

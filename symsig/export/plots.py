@@ -16,6 +16,7 @@ from symsig.export.distributions import name_of
 from symsig.export.drawing import Drawing
 from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
+from symsig.export.placing import CROSSING, fit_xlabel, place_labels, place_legend
 from symsig.lifetimes import Distribution
 from symsig.lifetimes.inputs import Law
 from symsig.lifetimes.origins import unknowns
@@ -41,7 +42,12 @@ _IN_TIME = {
 }
 """The kinds that are methods of a distribution, with their labels."""
 _KINDS = ("reliability", "signature", *_IN_TIME)
-_DASHES = ("-", "--", "-.", ":")
+_DASHES = (
+    *("-", "--", "-.", ":"),
+    *((0, dashes) for dashes in ((9, 2), (5, 1.5, 1, 1.5, 1, 1.5), (1, 4), (9, 2, 3, 2))),
+)
+_HATCHES = ("", "////", "....", "xxxx", "\\\\\\\\", "----", "++++", "oo", "||||", "**")
+"""With these, curves and bars differ in print too."""
 _LABELLED = 6
 """The most crossing points that get their values written beside them."""
 
@@ -160,9 +166,12 @@ def plot(
         axes = _reliability(designs, labels, ax)
     else:
         axes = _in_time(things, labels, kind, law, until, ax)
+    fit_xlabel(axes)
     if len(things) > 1 or own[0]:
-        for entry in axes.legend(frameon=False, ncols=1 + len(things) // 13).get_texts():
-            entry.set_usetex(False)
+        place_legend(axes, may_rise=kind not in ("reliability", "survival"))
+    if kind == "signature":  # The legend may have raised the axis past any probability.
+        axes.set_yticks([y for y in axes.get_yticks() if y <= min(1, axes.get_ylim()[1])])
+    place_labels(axes)
     return axes
 
 
@@ -171,19 +180,15 @@ def _lines(ax: Axes, points: Sequence[curves.Curve], labels: list[str]) -> None:
         ax.plot(*curve, linestyle=dashes, label=label)
 
 
-def _mark(ax: Axes, marks: dict[tuple[float, float], str], rising: bool) -> None:
+def _mark(ax: Axes, marks: dict[tuple[float, float], str]) -> None:
     if marks:
         xs, ys = zip(*marks, strict=True)
         ax.scatter(xs, ys, s=22, color="black", zorder=3, clip_on=False)
-    low, high = ax.get_xlim()
-    for (x, y), words in marks.items() if len(marks) <= _LABELLED else ():
-        # The curves leave two corners about the point free; take the one nearer the middle.
-        side = -1 if x > low + 0.8 * (high - low) or (rising and y < 0.08 and x > 0.2) else 1
+    for point, words in marks.items() if len(marks) <= _LABELLED else ():
         ax.annotate(
-            words, (x, y), (7 * side, -4 * side if rising else 4 * side),
-            textcoords="offset points", zorder=2.5,
-            bbox={"boxstyle": "square,pad=0.1", "facecolor": "white", "edgecolor": "none"},
-            ha="left" if side > 0 else "right", va="top" if (side > 0) == rising else "bottom",
+            words, point, (0, 0), textcoords="offset points", ha="center", va="center",
+            arrowprops={"arrowstyle": "-", "linewidth": 0.5, "color": "0.3"}, gid=CROSSING,
+            in_layout=False,
         )  # fmt: skip
 
 
@@ -210,7 +215,7 @@ def _reliability(designs: list[Design], labels: list[str], given: Axes | None) -
         xlabel="reliability $p$ of each independent component",
         ylabel="system reliability $h(p)$",
     )
-    _mark(ax, marks, rising=True)
+    _mark(ax, marks)
     return ax
 
 
@@ -260,7 +265,7 @@ def _in_time(
     ax.set(xlim=(0, end), xlabel=_time_label(things, law), ylabel=_IN_TIME[kind])
     if kind != "survival":
         ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
-    _mark(ax, marks, rising=False)
+    _mark(ax, marks)
     return ax
 
 
@@ -272,16 +277,20 @@ def _bars(designs: list[Design], labels: list[str], given: Axes | None) -> Axes:
         raise curves.no_parameters("a signature")
     n, share = max(map(len, signatures)), 0.8 / len(signatures)
     ax = _axes(given)
+    from matplotlib.colors import to_rgb
+
     for j, (s, label) in enumerate(zip(signatures, labels, strict=True)):
         # Positions can be compared only at a common order.
         label += f" (extended to order {n})" * (len(s) < n)
         places = [i - 0.4 + share * (j + 0.5) for i in range(1, n + 1)]
         heights = [float(x) for x in s.extend(n)]
-        for bar in ax.bar(places, heights, share, label=label, snap=False):
-            if n > 60 and bar.get_height():  # It would be thinner than a line.
-                bar.set(edgecolor=bar.get_facecolor(), linewidth=0.6)
-    ax.margins(y=min(0.5, 0.1 * len(signatures)))  # Room for the legend.
-    ax.locator_params(axis="x", integer=True, min_n_ticks=1)
+        hatch = _HATCHES[j % len(_HATCHES)]
+        for bar in ax.bar(places, heights, share, label=label, snap=False, hatch=hatch):
+            # The first is solid. The others are pale, so that their hatching shows.
+            colour = bar.get_facecolor()
+            pale = tuple(1 - 0.3 * (1 - x) for x in to_rgb(colour))
+            bar.set(facecolor=pale if hatch else colour, edgecolor=colour, linewidth=0.6)
+    ax.locator_params(axis="x", integer=True, min_n_ticks=1, nbins=10)
     ax.set(xlim=(0.4, n + 0.6), xlabel="failure $i$", ylabel="$s_i = P(T = X_{i:n})$")
     return ax
 

@@ -7,13 +7,24 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from symsig.export.boxes import Group, Line
-from symsig.export.breaking import height, inline, lines, sides, stacked, widest_part, width
+from symsig.export.breaking import (
+    height,
+    inline,
+    is_tall,
+    lines,
+    sides,
+    stacked,
+    widest_part,
+    width,
+)
 from symsig.export.formulas import Formulas
 from symsig.export.names import escaped, upright
 from symsig.notation.blocks import Display, Math, Name, Text
 
 _LONG = 0.78
 """A formula that takes more of a line than this is displayed, not run into its sentence."""
+_UNBROKEN = 7.0
+_BREAKS = re.compile(r"[=<>]|\\(?:le|ge|in|approx)(?![a-z])")
 
 
 def environment(name: str, body: str, arguments: str = "") -> str:
@@ -39,16 +50,21 @@ def _word(word: str, room: float) -> str:
     return r"\allowbreak{}".join(map(escaped, parts))
 
 
-def phrase(line: Text, formulas: Formulas, room: float = 16, cell: bool = False) -> str:
+def phrase(
+    line: Text, formulas: Formulas, room: float = 16, cell: bool = False, narrow: bool = False
+) -> str:
     """Text-mode LaTeX that can break at least once in every ``room``.
 
-    In a table's ``cell``, fractions have their full size.
+    In a table's ``cell``, fractions have their full size. On a ``narrow`` page, where TeX is
+    quick to break a formula, a short one is held together.
     """
     out = []
     for part in line.parts:
         if isinstance(part, Math):
-            tex = inline(formulas(part), room - 0.4 * (len(line.parts) > 1))  # For a stop.
+            tex = inline(formulas(part), room - 0.4 * (len(line.parts) > 1), cell)  # For a stop.
             style = r"\displaystyle " * (cell and r"\frac" in tex)
+            if narrow and width(tex) < _UNBROKEN and _BREAKS.search(tex):
+                tex = f"{{{tex}}}"
             out.append(f"${style}{tex}$" if tex else "")
         elif isinstance(part, Name) and re.fullmatch("[A-Za-z]", part.text):
             out.append(f"${part.text}$")  # As it is in T_A.
@@ -89,12 +105,7 @@ def stretches(tex: str, room: float) -> list[str]:
 
 
 def _runs_in(tex: str, room: float) -> bool:
-    is_tall = r"\begin" in tex or r"\int" in tex or _long_fraction(tex)
-    return width(tex) <= _LONG * room and not is_tall
-
-
-def _long_fraction(tex: str) -> bool:
-    return any(len(x) > 50 for x in re.findall(r"\\frac\{(?:[^{}]|\{[^{}]*\}|\}\{)*\}", tex))
+    return width(tex) <= _LONG * room and not is_tall(tex)
 
 
 def with_displays(line: Text, formulas: Formulas, room: float) -> list[Text | Display]:
@@ -119,7 +130,7 @@ def rows(formulas: Sequence[str], room: float, shrink: bool = True) -> list[str]
     """Formulas that follow one another, as the rows of an alignment."""
     pairs = [pair for pair in map(sides, formulas) if pair is not None]
     lead = max((width(left) for left, _ in pairs), default=0)
-    crowds = any(room - lead < widest_part(right) + 2.6 <= room for _, right in pairs)
+    crowds = any(room - lead < widest_part(right) + 2.6 for _, right in pairs)
     if len(pairs) < len(formulas) or lead > room / 4 or crowds:
         pairs, lead = [("", tex) for tex in formulas], 0
     return [
@@ -132,6 +143,7 @@ def rows(formulas: Sequence[str], room: float, shrink: bool = True) -> list[str]
 def displayed(formulas: Iterable[str], room: float, end: str = "") -> Group:
     """Displayed formulas; ``end`` goes on the last line."""
     given = [stacked(tex) if width(stacked(tex)) <= room else tex for tex in formulas if tex]
+    given = [re.sub(r" ?(\\end\{cases\})([.,])$", r"\2 \1", tex) for tex in given]
     if len(given) == 1 and width(given[0]) <= room:
         return Group([Line(rf"\[ {given[0]}{end} \]", height(given[0]))], extra=0.8, cost=20)
     body = rows(given, room)
@@ -143,5 +155,5 @@ def displayed(formulas: Iterable[str], room: float, end: str = "") -> Group:
 
     # TeX holds a whole alignment in memory.
     batches = (set_rows[i : i + 200] for i in range(0, len(set_rows), 200))
-    between = " \\\\" + "*" * (len(body) <= 4) + "\n"  # A short one stays on one page.
+    between = " \\\\" + "*" * (len(body) <= 6) + "\n"  # A short one stays on one page.
     return Group([Group(batch, wrap, 0.9, between, 4) for batch in batches], cost=20)

@@ -14,6 +14,7 @@ from symsig.export.layouts import Layout
 from symsig.export.names import escaped
 from symsig.export.prose import environment, phrase
 from symsig.notation.blocks import Items, Math, Name, Table, Text, capitalised, text
+from symsig.notation.plain import plain
 
 _GAP = 1.0
 """Between columns, in em."""
@@ -111,7 +112,7 @@ def as_list(table: Table) -> Items:
 
 def _lines(row: Sequence[_Needs], widths: Sequence[float]) -> int:
     return max(
-        1 if x.whole <= w else ceil(x.whole / max(w - x.good / 3, 0.8 * w))
+        1 if x.whole <= w else ceil(x.whole / max(w - 2.5, 0.7 * w))
         for x, w in zip(row, widths, strict=True)
     )
 
@@ -190,8 +191,22 @@ def _height(row: str, lines: int) -> float:
     return min(lines, max(1, row.count("frac"))) * (tall - BASELINE) + lines * BASELINE
 
 
+def _in_groups(table: Table) -> tuple[Table, dict[int, Text]]:
+    """A first column that only repeats a few of the library's words becomes headings, by row."""
+    firsts = [row[0] for row in table.rows]
+    starts = [i for i, cell in enumerate(firsts) if not i or cell != firsts[i - 1]]
+    are_words = all(
+        [type(x) for x in cell.parts] == [str] and plain(cell).isalpha() for cell in firsts
+    )
+    if len(table.header) < 3 or not are_words or 2 * len(starts) > len(firsts):
+        return table, {}
+    rows = [row[1:] for row in table.rows]
+    return Table(table.header[1:], rows), {i: capitalised(firsts[i]) for i in starts}
+
+
 def grid_of(table: Table, formulas: Formulas, layout: Layout, room: float) -> Grid | None:
     """A booktabs table, unless none of these cells would fit on a page."""
+    table, headings = _in_groups(table)
     cells = [list(map(capitalised, table.header)), *table.rows]
     needs = [[_needs(cell, formulas) for cell in row] for row in cells]
     if (fit := _fitted(list(zip(*needs, strict=True)), layout, room)) is None:
@@ -219,8 +234,12 @@ def grid_of(table: Table, formulas: Formulas, layout: Layout, room: float) -> Gr
     head, *body = (
         Line(row, scale * (_height(row, n) + leading)) for row, n in zip(rows, lines, strict=True)
     )
+    for i, heading in headings.items():
+        words = rf"\multicolumn{{{count}}}{{@{{}}l}}{{\itshape {phrase(heading, formulas)}}} \\"
+        gap_above = "\\addlinespace\n" * bool(i and not spaced)
+        body[i] = Line(f"{gap_above}{words}*\n{body[i].tex}", body[i].height + 1.7 * scale, -3)
     if head.height + max((row.height for row in body), default=0) > layout.height - 6:
         return None
     between = "\n\\addlinespace\n" if spaced else "\n"
-    cramped = squeezed or sum(lines) > 2.5 * len(lines)
+    cramped = squeezed or sum(lines) > 3.5 * len(lines)
     return Grid(setup, f"{{@{{}}{columns}@{{}}}}", count, head, body, between, share, cramped)

@@ -10,7 +10,7 @@ from itertools import groupby
 from symsig.export.boxes import BASELINE, Box, Group, Line, pages
 from symsig.export.breaking import height, width
 from symsig.export.formulas import Formulas
-from symsig.export.layouts import Layout
+from symsig.export.layouts import ARTICLE, Layout
 from symsig.export.prose import displayed, environment, phrase, stretches, with_displays
 from symsig.export.tables import Grid, as_list, grid_of
 from symsig.notation.blocks import Block, Display, Items, Math, Section, Table, Text, text
@@ -116,7 +116,7 @@ class Typesetter:
             elif isinstance(block, Text):
                 goes_on = isinstance(before, list) or _leads_on(before, top)
                 lead = ("\n" * bool(i) + r"\noindent ") * (top and not goes_on and len(runs) > 1)
-                tex = lead + phrase(block, self.formulas, min(16, room * 0.6)) + last * bool(depth)
+                tex = lead + self._words(block, room) + last * bool(depth)
                 fresh = not _leads_on(before, top)
                 out.append(self._paragraph(tex, room, fresh, _continues(block, before)))
             elif isinstance(block, Items):
@@ -129,6 +129,10 @@ class Typesetter:
                 wrap = partial(_section, block.kind, self.layout.slides)
                 out.append(Group([body], wrap, 2.2, inside=3 if block.kind == "proof" else 6))
         return Group(out)
+
+    def _words(self, line: Text, room: float) -> str:
+        narrow = self.layout is not ARTICLE
+        return phrase(line, self.formulas, min(16, room * 0.6), narrow=narrow)
 
     def _paragraph(self, tex: str, room: float, fresh: bool, continues: bool) -> Group:
         """``fresh`` says that it begins a line, and so wastes part of one."""
@@ -167,7 +171,11 @@ class Typesetter:
         grid = grid_of(table, self.formulas, layout, room := self._room(depth))
         if layout.slides and grid is not None and grid.height > layout.height - 7:
             grid = grid_of(table, self.formulas, replace(layout, sizes=layout.sizes[-1:]), room)
-        if may_float and layout.across and (grid is None or grid.cramped):
+        if (
+            may_float
+            and layout.across
+            and (grid is None or grid.cramped or grid.height > layout.height - 5)
+        ):
             grid = grid_of(table, self.formulas, layout, room := layout.across)
             name = "table*"
         if grid is None:

@@ -3,11 +3,15 @@
 import io
 import math
 import sys
+from itertools import combinations
 
 import networkx as nx
+import numpy as np
 import pytest
 import sympy as sp
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from scipy import stats
 from sympy.stats import Exponential, Uniform, Weibull
 from test_latex import NAMES, C, D
@@ -171,3 +175,39 @@ def test_a_missing_matplotlib_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.axes", None)
     with pytest.raises(ss.SymsigError, match=r"symsig\[plot\]"):
         ss.plot(C)
+
+
+def crowded_plots():
+    alike = [ss.bridge(), ss.k_out_of_n(2, 3), ss.series(1)]
+    yield [D, *alike], "reliability"
+    yield [ss.consecutive(2, 6), ss.series(1), ss.k_out_of_n(4, 6)], "reliability"
+    yield ss.coherent_systems(3), "reliability"
+    yield [D, *alike], "survival"
+    yield [C, D, *alike], "signature"
+    yield [[0.25] * 4, [0.3, 0.2, 0.2, 0.3]], "signature"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("inches", [(3.5, 2.8), (6.4, 4.8)])
+@pytest.mark.parametrize(("systems", "kind"), [*crowded_plots()])
+def test_no_legend_or_label_covers_the_data(systems, kind, inches):
+    """By the pixels: with the words hidden, their places are blank."""
+    figure = Figure(inches, layout="constrained")
+    canvas, ax = FigureCanvasAgg(figure), ss.plot(systems, kind=kind, ax=figure.subplots())
+    canvas.draw()
+    words = [ax.get_legend(), *ax.texts]
+    boxes = [words[0].get_window_extent(), *map(Text.get_window_extent, words[1:])]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    figure.set_layout_engine("none")
+    for artist in words:
+        artist.set_visible(False)
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())[::-1, :, :3].astype(int)
+    for left, bottom, right, top in (map(int, box.extents) for box in boxes):
+        assert not np.ptp(pixels[bottom:top, left:right], axis=2).any()  # The data are in colour.
+
+
+def test_bars_and_curves_differ_without_colour():
+    systems = ss.coherent_systems(4)[:8]
+    assert len({x[0].get_hatch() for x in plotted(systems, kind="signature").containers}) == 8
+    assert len({str(line._unscaled_dash_pattern) for line in plotted(systems).lines}) == 8
