@@ -166,8 +166,8 @@ def exhibits_of(thing: object) -> Iterator[Exhibit]:
         yield Exhibit(thing, [*lead, Display(formula)], topics=topics_of(thing))
     elif isinstance(thing, HasTopEvent) and isinstance(thing, Displayed):
         structure, *events = document_of(thing)
-        lead = text("The fault tree has the structure # and these basic events.", structure)
-        yield Exhibit(thing, [lead, *events], topics=topics_of(thing.system))
+        said = text("The fault tree has the structure # and these basic events.", structure)
+        yield Exhibit(thing, [said, *events], topics=topics_of(thing.system))
     elif isinstance(thing, Displayed):
         yield Exhibit(thing, _as_sentence(document_of(thing)))
     elif (expression := as_expression(thing)) is not None:

@@ -157,7 +157,7 @@ def latex(
     >>> print(ss.latex(ss.bridge().reliability(0.95), digits=4))
     0.9948
     >>> A, B = ss.series(2).named("A"), ss.k_out_of_n(2, 3).named("B")
-    >>> print(ss.latex(ss.prove_order(A, B), layout="twocolumn", brief=True))
+    >>> print(ss.latex(ss.prove_order(A, B), brief=True))
     \begin{proposition}
     For every continuous law of ... components we have $T_{A} \le_{\mathrm{st}} T_{B}$.
     \end{proposition}

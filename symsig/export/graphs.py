@@ -157,10 +157,13 @@ def network_diagram(system: System, web: bool) -> Drawing | None:
     for label, name in zip(labels, names, strict=True):
         place = re.fullmatch(r"\((-?[0-9]{1,4}),(-?[0-9]{1,4})\)", name)  # A node of a grid.
         graph.add_node(label, pos=place and (int(place[2]), -int(place[1])))
-    between = Counter(frozenset(link[:2]) for link in links)
-    for u, v, part in links:  # A link is called after its ends, so only one of several needs more.
+    # In a directed network, a link that goes both ways is listed once for each.
+    two_way = {(u, v, part) for u, v, part in links if directed and (v, u, part) in links}
+    drawn = [(u, v, part) for u, v, part in links if u <= v or (u, v, part) not in two_way]
+    between = Counter(frozenset(link[:2]) for link in drawn)
+    for u, v, part in drawn:  # A link is called after its ends, so only one of several needs more.
         own = None if part is None or between[frozenset((u, v))] == 1 else system.components[part]
-        graph.add_edge(labels[u], labels[v], label=own)
+        graph.add_edge(labels[u], labels[v], label=own, two_way=(u, v, part) in two_way)
     graph.graph["terminals"] = [labels[v] for v in terminals]
     failing = [label for label, part in zip(labels, vertices, strict=True) if part is not None]
     drawing = _network(graph, web, failing)
@@ -193,14 +196,15 @@ def _network(graph: nx.Graph, web: bool, failing: Collection[Hashable] = ()) -> 
     nodes = _spread(nodes, _positions(graph), links)
     between = Counter(frozenset(link[:2]) for link in links)
     seen: Counter[frozenset[int]] = Counter()
-    for i, j, label in links:
+    arrows = (graph.is_directed() and not both for *_, both in graph.edges(data="two_way"))
+    for (i, j, label), arrow in zip(links, arrows, strict=True):
         pair = frozenset((i, j))
         bend = seen[pair] - (between[pair] - 1) / 2 * (i != j)
         seen[pair] += 1
         bend *= (1.8 if label else 1.0) * (1 if i <= j else -1)
         if not bend and i != j and _passes_through(nodes, i, j):
             bend = 1.7
-        wire, middle = _joined(nodes[i], nodes[j], bend, graph.is_directed())
+        wire, middle = _joined(nodes[i], nodes[j], bend, arrow)
         drawing.wires.append(wire)
         drawing.nodes += [label._replace(x=middle.real, y=middle.imag)] if label else []
     drawing.nodes += nodes

@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from math import cos, pi, sin
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,7 +41,7 @@ def _settle(ax: Axes) -> None:
         engine.execute(figure)
 
 
-def _legend(ax: Axes, **options: object) -> Legend:
+def _legend(ax: Axes, **options: Any) -> Legend:
     legend = ax.legend(frameon=False, **options)
     for entry in legend.get_texts():
         entry.set_usetex(False)

@@ -9,15 +9,16 @@ from symsig.export.prose import environment
 _SMALL = r"""\small\abovedisplayskip=4pt \belowdisplayskip=4pt \belowdisplayshortskip=4pt"""
 _SEVERAL = r"""% Several slides: overlays in a plain frame, and breaks in one that allows them.
 \let\slide\relax
-\csname ifbeamer@inframe\endcsname\ifcase\csname beamer@autobreakcount\endcsname
-\def\slide{\only<all:+>}\fi\fi"""
+\expandafter\ifx\csname ifbeamer@inframe\expandafter\endcsname\csname iftrue\endcsname
+\ifcase\csname beamer@autobreakcount\endcsname\def\slide{\only<all:+>}\fi\fi"""
 
 
 def in_a_frame(box: Box) -> str:
     """What goes inside a frame of the author's."""
     slides = [f"{_SMALL}\n{page.tex}\\par" for page in pages(box, SLIDES.height)]
     if len(slides) < 2:
-        return f"{{{''.join(slides)}}}"
+        # Beamer would take an opening brace for the frame's subtitle.
+        return rf"\begingroup{''.join(slides)}\endgroup"
     return _SEVERAL + "\n" + "\\framebreak\n".join(rf"\slide{{{slide}}}" for slide in slides)
 
 
