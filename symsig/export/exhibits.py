@@ -101,7 +101,8 @@ class Exhibit:
     def picture(self, layout: Layout) -> Line:
         assert self.draw is not None
         drawing = self.draw(layout.picture, False)
-        return as_tikz(drawing, layout.picture, layout.height - 6, self.caption is True)
+        spare = 6 if isinstance(self.caption, str) else 2
+        return as_tikz(drawing, layout.picture, layout.height - spare, self.caption is True)
 
     def _figure(self, drawing: Drawing, setter: Typesetter) -> Box:
         layout, caption = setter.layout, self._caption(setter, drawing.notes)

@@ -175,7 +175,8 @@ def latex(
     if isinstance(obj, Displayed) and not isinstance(obj, System | Signature):
         return _typeset(Exhibit(obj, document_of(obj), digits=digits, brief=brief), page)
     tex = _formula(obj, digits, web=False)
-    if layout is not None and len(lines := rows([tex], page.line)) > 1:
+    room = page.line * (0.91 if page.slides else 1)  # A formula has the frame's own font size.
+    if layout is not None and len(lines := rows([tex], room)) > 1:
         tex = environment("aligned", " \\\\\n".join(lines))
     elif isinstance(obj, System | Signature):
         tex = _breakable(tex)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from math import ceil, inf
 from typing import NamedTuple
 
-from symsig.export.boxes import BASELINE, Group, Line
+from symsig.export.boxes import BASELINE, Box, Group, Line, whole
 from symsig.export.breaking import height, narrowest, width
 from symsig.export.formulas import Formulas
 from symsig.export.layouts import Layout
@@ -18,6 +19,7 @@ from symsig.notation.plain import plain
 
 _GAP = 1.0
 """Between columns, in em."""
+_SPACED = "\n\\addlinespace\n"
 _SHORT = 12.0
 """A cell no wider than this is best kept on one line."""
 _KEPT_TOGETHER = 30.0
@@ -125,7 +127,7 @@ class Grid(NamedTuple):
     across: int
     """The number of columns."""
     head: Line
-    rows: Sequence[Line]
+    rows: Sequence[Box]
     between: str
     share: float
     """Its width, as a share of the line."""
@@ -133,7 +135,7 @@ class Grid(NamedTuple):
 
     @property
     def height(self) -> float:
-        return sum(row.height for row in self.rows)
+        return whole(Group(self.rows)).height
 
     @property
     def is_tall(self) -> bool:
@@ -153,7 +155,7 @@ class Grid(NamedTuple):
     def longtable(self, caption: str) -> Line:
         head = f"\\toprule\n{self.head.tex}\n\\midrule\n"
         first = f"\\caption{{{caption}}} \\\\\n{head}\\endfirsthead\n" * bool(caption)
-        body = self.between.join(row.tex for row in self.rows)
+        body = whole(Group(self.rows, between=self.between)).tex
         inner = f"{first}{head}\\endhead\n\\bottomrule\n\\endfoot\n{body}"
         table = environment("longtable", inner, self.columns)
         return Line(f"\\par\\begingroup{self.setup}{table}\n\\endgroup", inf)
@@ -234,12 +236,21 @@ def grid_of(table: Table, formulas: Formulas, layout: Layout, room: float) -> Gr
     head, *body = (
         Line(row, scale * (_height(row, n) + leading)) for row, n in zip(rows, lines, strict=True)
     )
-    for i, heading in headings.items():
-        words = rf"\multicolumn{{{count}}}{{@{{}}l}}{{\itshape {phrase(heading, formulas)}}} \\"
-        gap_above = "\\addlinespace\n" * bool(i and not spaced)
-        body[i] = Line(f"{gap_above}{words}*\n{body[i].tex}", body[i].height + 1.7 * scale, -3)
     if head.height + max((row.height for row in body), default=0) > layout.height - 6:
         return None
-    between = "\n\\addlinespace\n" if spaced else "\n"
+    between = _SPACED if spaced else "\n"
     cramped = squeezed or sum(lines) > 3.5 * len(lines)
-    return Grid(setup, f"{{@{{}}{columns}@{{}}}}", count, head, body, between, share, cramped)
+    parts: list[Box] = [*body]
+    if headings:
+        parts = [
+            _under(phrase(headings[i], formulas), body[i:j], count, between, scale)
+            for i, j in pairwise([*headings, len(body)])
+        ]
+    between = _SPACED if headings else between
+    return Grid(setup, f"{{@{{}}{columns}@{{}}}}", count, head, parts, between, share, cramped)
+
+
+def _under(heading: str, rows: Sequence[Line], count: int, between: str, scale: float) -> Group:
+    """Rows under a heading, which they keep on every slide."""
+    line = rf"\multicolumn{{{count}}}{{@{{}}l}}{{\itshape {heading}}} \\*"
+    return Group(rows, lambda body, first, last: f"{line}\n{body}", 1.8 * scale, between, inside=4)

@@ -112,6 +112,7 @@ def laws():
         ss.prove(ss.series(2).survival(Uniform("U", 1, 2), t) <= V.survival(Uniform("U", 1, 2), t)),
         ss.prove_order(V.distribution(X), ss.standby(X, X), "hr"),
         ss.prove(sp.exp(-t) <= 1 - t + t**2 / 2),
+        ss.prove(sp.log(1 + t) * sp.exp(-t) < sp.Rational(3, 10)),
         ss.compare(worn, C.distribution(WEAR), orders=["st", "hr"]),
     ]
 
@@ -132,7 +133,18 @@ def families():
         ss.Family(common * own, (r, 0, k - 1), order=2 * n, position=2 * n - 2 * k + 2 + r)
         for own in (sp.binomial(n, k - 1 - r), sp.binomial(k - 1, r) * 2**r)
     ]
-    return [ss.prove_family(*doubled, "lr", assuming=[k <= n])]
+    vote = ss.k_out_of_n(k, n)
+    return [
+        vote,
+        vote.reliability(p),
+        ss.prove_family(vote, ss.k_out_of_n(k, n + 1), "lr"),
+        ss.prove_family(ss.k_out_of_n(2 * k, 2 * n), vote, "st"),
+        ss.prove_family(ss.consecutive(k, n + 1), ss.consecutive(k, n), "st"),
+        ss.prove_family(vote.with_redundancy("system"), vote.with_redundancy("component")),
+        ss.prove_family(*doubled, "lr", assuming=[k <= n]),
+        ss.prove_preserves(vote, "IFR"),
+        ss.prove(1 - (1 - p) ** n >= p**n),
+    ]
 
 
 @cache
