@@ -197,7 +197,7 @@ def _pieces(tex: str, room: float) -> list[_Piece]:
         elif head in _SIGNS or last == ",":
             cost = 15 * depth + 3 * (head not in _RELATIONS)
         elif last == "/":
-            cost = 15 * depth + 40
+            cost = 15 * depth + 6
         else:
             cost = 15 * depth + _PRODUCT if last in _CLOSING and head in _OPENING else _FORCED
         pieces.append(_Piece(unit, width(unit), cost))
@@ -218,7 +218,7 @@ def _glued(pieces: list[_Piece], room: float) -> list[_Piece]:
     out: list[_Piece] = []
     for piece in pieces:
         is_wide = bool(out) and max(piece.width, out[-1].width) > room - 2.5
-        if is_wide and piece.cost >= _NEVER and piece.width + out[-1].width < 1.4 * room:
+        if is_wide and piece.cost >= _NEVER and piece.width + out[-1].width < 1.45 * room:
             last = out.pop()
             piece = _Piece(last.tex + piece.tex, last.width + piece.width, last.cost)
         out.append(piece)
@@ -257,7 +257,8 @@ def lines(tex: str, room: float, shrink: bool = True) -> list[str]:
     if width(tex) <= room:
         return [tex]
     room -= 1.3  # Later lines are indented.
-    pieces = _glued(_pieces(tex, room - 1.3), room)
+    # A fraction that is a little too wide is better shrunk than taken apart.
+    pieces = _glued(_pieces(tex, (room - 1.3) * (1.25 if shrink else 1)), room)
     # For each place, the least cost of setting what comes before it, and the last break in that.
     best: list[tuple[float, int]] = [(0, 0)]
     for end in range(1, len(pieces) + 1):

@@ -14,7 +14,7 @@ from symsig.errors import SymsigError, shown
 from symsig.export.boxes import Box, Group, Line
 from symsig.export.graphs import is_graph
 from symsig.export.typesetting import Typesetter
-from symsig.notation.blocks import Table, Text, text
+from symsig.notation.blocks import Name, Table, Text, text
 from symsig.proofs import Comparison, Verdict
 
 _OURS = b"symsig-certificate"
@@ -53,10 +53,10 @@ def _title(thing: object, number: int) -> Text:
     if is_graph(thing):
         return text("Diagram of the order #", str(thing.graph.get("order", number)))
     assert isinstance(thing, Comparison)
-    claim = next(iter(thing.values()))[0]._answer_.claim
-    if (labels := getattr(claim, "labels", None)) is None:
-        return text("Comparison #", number)
-    return text("Comparison of # and #", *labels)
+    table = next(x for x in thing._document_() if isinstance(x, Table))
+    return text(
+        "Comparison of # and #", *(x for x in table.header[-2].parts if isinstance(x, Name))
+    )
 
 
 def _decided(thing: object) -> dict[str, Verdict]:

@@ -25,6 +25,7 @@ _IDLE_SPACE = re.compile(
     rf"(\\[A-Za-z]+) (?=[_^,)}}])|(\\(?:min|max|exp|log|varphi|{'|'.join(GREEK)})) (?=\()"
 )
 _BINOMIAL = re.compile(r"(?<![\w{])C\(([-+ 0-9i-nr]+), ([-+ 0-9i-nr]+)\)")
+_TINY = re.compile(r"(?<![0-9])0\.(0{4,})([1-9])([0-9]*)")
 _COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
 
 
@@ -114,6 +115,11 @@ class Formulas:
         return f"{{{tex}}}" if script or before[-1:] in ("_", "^") else tex
 
 
+def _in_powers(match: re.Match[str]) -> str:
+    zeros, first, rest = match.groups()
+    return f"{first}{'.' * bool(rest)}{rest} * 10^{{-{len(zeros) + 1}}}"
+
+
 def _notation(source: str, before_name: bool) -> str:
     def token(match: re.Match[str]) -> str:
         word = match[0]
@@ -123,7 +129,7 @@ def _notation(source: str, before_name: bool) -> str:
             return rf"\text{{{escaped(word)}}}"
         return _OPEN + rf"\mathrm{{{word}}}".replace("-", r"\text{-}") + _CLOSE
 
-    source = source.replace(" * 10^", " × 10^")
+    source = _TINY.sub(_in_powers, source).replace(" * 10^", " × 10^")
     source = re.sub(r"([_^])([0-9]{2,}|[A-Za-z]{2,})", r"\1{\2}", source)
     # A signature is bold, but not its entry s_j.
     whole = r"(?!\w)|(?=_\{[^{}]*\} = \()" + r"|(?=_\{$)" * before_name

@@ -105,7 +105,7 @@ def latex_of(thing: Displayed | sp.Basic, in_formula: bool = False) -> str:
     if in_formula or isinstance(thing, System | Signature):
         line = _on_one_line(thing)
         return folded(_breakable(as_formula(line, Formulas(symbol_names(line)))))
-    blocks = in_full(document_of(thing))
+    blocks = Reader().read(document_of(thing), brief=False)
     return folded(whole(Typesetter(Formulas(symbol_names(blocks)), ARTICLE).result(blocks)).tex)
 
 

@@ -120,6 +120,10 @@ class Printer(LatexPrinter):
             for value, when in expr.args
         )
 
+    def _print_factorial(self, expr: sp.factorial, exp: str | None = None) -> str:
+        tex = str(super()._print_factorial(expr))
+        return tex if exp is None else rf"\left({tex}\right)^{{{exp}}}"
+
     def _print_Integral(self, expr: sp.Integral) -> str:
         return str(super()._print_Integral(expr)).replace(r"\int\limits", r"\int")
 
@@ -157,6 +161,11 @@ class Printer(LatexPrinter):
             above, below = pair
             divisor = self._enclosed(below, below.is_Add or below.is_Mul)
             return f"{sign}{self._enclosed(above, above.is_Add)}/{divisor}"
+        counts = [x for x in sp.Mul.make_args(expr) if isinstance(x, sp.binomial)]
+        if counts and number == 1 and not _has_divisor(expr):  # They come first.
+            others = sp.Mul(*(x for x in expr.args if x not in counts))
+            last = [self._enclosed(others, others.is_Add)] * (others != 1)
+            return " ".join([*map(self._print, counts), *last])
         if expr.is_Mul and (below := bottom * _plain_divisor(rest)) != 1:
             above = rest * _plain_divisor(rest)
             factor = self._enclosed(above, above.is_Add)

@@ -33,6 +33,11 @@ def reminder(full: Sequence[Block], short: Sequence[Block], *topics: Topic) -> l
     return [Reminder(full, short, topics)]
 
 
+def said_once(account: Text, again: Text, method: Hashable) -> Text:
+    """The account of a method, which a result need not give twice."""
+    return recap(account, again, Topic(method, frozenset([method]), fleeting=True))
+
+
 def common_knowledge(*facts: Hashable) -> Topic:
     """Something that a document says once, and that a brief result leaves out."""
     return Topic(facts, frozenset(facts), assumed=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from symsig.notation.blocks import Block, Display, Items, Math, Text, math, series_of, text
+from symsig.notation.brevity import said_once
 from symsig.notation.labels import heading
 from symsig.proofs.properties import KEPT_CLASSES, PRESERVED
 from symsig.proofs.reductions.family_rules import FamilyGoal, cut
@@ -141,11 +142,13 @@ class FamilyTeller:
             data = inner
         if data["kind"] != "doubled":
             return []
-        said = text(
+        method = (
             "Differentiate the reliability of system # by the chain rule, expand it by the "
-            "binomial theorem, and compare with the densities of order statistics. For "
-            "$# <= # <= #$ its signature has",
-            label,
+            "binomial theorem, and compare with the densities of order statistics."
+        )
+        said = text(
+            "# For $# <= # <= #$ its signature has",
+            said_once(text(method, label), text("Treat system # in the same way.", label), method),
             self.sums.form(shape.first),
             self.i,
             self.sums.form(shape.last),

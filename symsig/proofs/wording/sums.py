@@ -10,6 +10,7 @@ from flint import fmpq_mpoly
 from symsig._exact import to_expression, to_rational
 from symsig.notation import algebra
 from symsig.notation.blocks import Block, Display, Math, Text, math, series_of, text
+from symsig.notation.brevity import said_once
 from symsig.proofs.wording import signs
 from symsig.signatures.family_models import fresh
 from symsig.signs.integers.polyhedra import Polyhedron, primitive
@@ -137,17 +138,16 @@ class SumTeller:
                 if way
             ]
             moved = [x for x, way in zip(self.symbols, step["direction"], strict=False) if way]
-            return [
-                text(
-                    "# by Zeilberger's method. The certificate gives a recurrence of order # for "
-                    "the sum, in steps from # to #, which constants satisfy; and the sum is 1 "
-                    "where the constraints end those steps.",
-                    lead,
-                    len(step["weights"]) - 1,
-                    series_of(moved),
-                    series_of(moves),
-                )
-            ]
+            account = text(
+                ". The certificate gives a recurrence of order # for the sum, in steps from # to "
+                "#, which constants satisfy; and the sum is 1 where the constraints end those "
+                "steps",
+                len(step["weights"]) - 1,
+                series_of(moved),
+                series_of(moves),
+            )
+            account = said_once(account, text(", as before"), account)
+            return [text("# by Zeilberger's method#.", lead, account)]
         partial = [Product.read(term, region.context) for term in step["partial"]]
         if not partial:
             return [text("# by adding them.", lead)]

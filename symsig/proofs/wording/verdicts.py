@@ -38,10 +38,13 @@ class PiecesWording(Wording[Pieces]):
         return text("; and ".join("#" * len(said)), *said)
 
     def proof(self, evidence: Evidence) -> list[Block]:
-        pairs = zip(map(wording_of, self.claim.claims), evidence["pieces"], strict=True)
-        return [
-            Items([[text("#.", capitalised(x.statement())), *x.proof(own)] for x, own in pairs])
-        ]
+        items: list[list[Block]] = []
+        for claim, own in zip(self.claim.claims, evidence["pieces"], strict=True):
+            words = wording_of(claim)
+            needs_none = isinstance(claim, RelationClaim) and claim.sides[0] == claim.sides[1]
+            items.append([text("#.", capitalised(words.statement()))])
+            items[-1] += [] if needs_none else words.proof(own)
+        return [Items(items)]
 
     def refutation(self, evidence: Evidence) -> list[Block]:
         words = wording_of(self.claim.claims[evidence["piece"]])
