@@ -190,7 +190,7 @@ def _in_rows(pieces: Sequence[_Piece], line: float) -> _Piece:
     """A series that goes on in the next row when one is full."""
     total = sum(piece.width + _LEAD for piece in pieces)
     height = max(piece.bottom - piece.top for piece in pieces) + 2
-    room = max(line - 3, (total * height) ** 0.5)
+    room = max(1.15 * line - 3, (total * height) ** 0.5)
     room = min(room, total / -(-total // room) + max(piece.width for piece in pieces))
     room = max(room, *(piece.width for piece in pieces))
     rows: list[list[_Piece]] = [[]]

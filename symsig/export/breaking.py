@@ -33,7 +33,7 @@ _WIDTHS = {
     r"\prod": 1.6, r"\int": 1.3, r"\sqrt": 1.1, r"\infty": 1.0, r"\{": 0.5, r"\}": 0.5,
     r"\langle": 0.4, r"\rangle": 0.4,
     **dict.fromkeys([r"\allowbreak", r"\mathbf", r"\bar", r"\ensuremath", r"\limits"], 0.0),
-    r"\noindent": 0.0, r"\Bigl": 0.25, r"\Bigr": 0.25,
+    r"\inf": 1.4, r"\noindent": 0.0, r"\Bigl": 0.25, r"\Bigr": 0.25,
 }  # fmt: skip
 
 
@@ -160,6 +160,10 @@ def _opened(unit: str, last: bool) -> list[str] | None:
         )
         ratio = f"{top}/{bottom}"
         return _units(ratio + rest if last and not rest.strip() else f"({ratio}){rest}")
+    if unit.startswith(r"\sqrt{"):
+        inner, rest = _group(unit.removeprefix(head))
+        root = rf"{_size(inner)}l({inner}{_size(inner)}r)^{{1/2}}"
+        return None if "^" in rest else _units(root + rest)
     if head.isdigit() and len(head) > 6:
         return [*re.findall(".{1,6}", head[:-1]), unit[len(head) - 1 :]]
     if (call := re.match(r"(\\[A-Za-z]+(?:\{\w+\})?) ?(?=\{\\left)", unit)) is not None:
@@ -197,7 +201,7 @@ def _pieces(tex: str, room: float) -> list[_Piece]:
         elif head in _SIGNS or last == ",":
             cost = 15 * depth + 3 * (head not in _RELATIONS)
         elif last == "/":
-            cost = 15 * depth + 6
+            cost = 15 * depth + (6 if head in _OPENING else 40)
         else:
             cost = 15 * depth + _PRODUCT if last in _CLOSING and head in _OPENING else _FORCED
         pieces.append(_Piece(unit, width(unit), cost))
@@ -231,13 +235,22 @@ def _is_product(before: str, after: str) -> bool:
     if a.isdigit() and b.isdigit():  # One long number.
         return False
     marks = {*_SIGNS, ",", ".", ";", "/", r"\,", r"\ ", r"\cdots", r"\dots", r"\colon", ":"}
-    is_word = a in _TEXTS or a in (r"\min", r"\max", r"\log", r"\exp", r"\int", r"\sum", r"\mathbf")
+    is_word = a in _TEXTS or a in (
+        r"\min",
+        r"\max",
+        r"\log",
+        r"\exp",
+        r"\int",
+        r"\sum",
+        r"\inf",
+        r"\mathbf",
+    )
     return not ({a, b} & marks or a in _OPENING or b in _CLOSING or is_word)
 
 
 def widest_part(tex: str) -> float:
-    """The room that a formula needs, if no fraction or bracket is to be taken apart."""
-    return max(map(width, _units(tex)), default=0)
+    """The room that a formula needs, if no fraction or array is to be shrunk or taken apart."""
+    return max((width(x) for x in _units(tex) if _head(x) in (r"\frac", r"\begin")), default=0)
 
 
 def is_tall(tex: str) -> bool:

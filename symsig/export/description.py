@@ -20,7 +20,7 @@ from symsig.notation.labels import function
 from symsig.notation.plain import plain
 from symsig.signatures import Signature
 from symsig.systems import System
-from symsig.systems.booleans import without_tables
+from symsig.systems.booleans import weighted_sum, without_tables
 from symsig.systems.mixtures import SystemLike, as_design, as_signature
 
 P = sp.Symbol("p")
@@ -107,9 +107,10 @@ class Formulae(Displayed):
 
     def _document_(self) -> Sequence[Block]:
         system = self._system
-        if (lifetime := lifetime_form(system, 200)) is None:
-            return system._document_()
         owner = text("System #", system.name) if system.name else text("The system")
+        is_weighted = weighted_sum(system._model_.parts.circuit, system.components) is not None
+        if is_weighted or (lifetime := lifetime_form(system, 200)) is None:
+            return [text("# has #.", owner, *system._document_())]
         return [
             text("# has the structure function and the lifetime", owner),
             Display(math("#(x) = #,", function("phi", system.name), system._model_.formula())),

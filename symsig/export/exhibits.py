@@ -24,12 +24,13 @@ from symsig.notation.algebra import vector
 from symsig.notation.blocks import (
     Block,
     Display,
+    Math,
     Table,
     Text,
     Topic,
     capitalised,
-    joined,
     math,
+    series_of,
     text,
 )
 from symsig.notation.brevity import Reader
@@ -174,8 +175,8 @@ def exhibits_of(thing: object) -> Iterator[Exhibit]:
     elif (expression := as_expression(thing)) is not None:
         yield Exhibit(expression, [Display(math("#", expression))])
     elif is_assignment(thing):
-        pairs = (math("# = #", _key(x), as_expression(y)) for x, y in thing.items())
-        yield Exhibit(thing, [Display(joined(", ", pairs))])
+        pairs = (_assigned(key, as_expression(value)) for key, value in thing.items())
+        yield Exhibit(thing, [text("#.", series_of(pairs))])
     else:
         raise SymsigError(
             f"A document cannot hold {shown(thing)}. Give systems, signatures, verdicts and other "
@@ -183,8 +184,11 @@ def exhibits_of(thing: object) -> Iterator[Exhibit]:
         )
 
 
-def _key(key: sp.Basic | str | type) -> sp.Basic | str:
-    return sp.Symbol(key.__name__) if isinstance(key, type) else key
+def _assigned(key: sp.Basic | str | type, value: sp.Basic) -> Math:
+    if isinstance(key, type) and isinstance(value, sp.Lambda):  # A law in a witness.
+        x = sp.Symbol("x")
+        return math("# = #", key(x), value(x))
+    return math("# = #", key.__name__ if isinstance(key, type) else key, value)
 
 
 def _as_sentence(blocks: Sequence[Block]) -> Sequence[Block]:

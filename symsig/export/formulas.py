@@ -17,9 +17,9 @@ _NOTATION = {name: SIGNS[letter] for name, letter in GREEK.items()} | SIGNS | {
     "|": r"\lor", "*": r"\cdot", "...": r"\dots", "<{": r"\{", "}>": r"\}", "%": r"\%",
     "Fbar": r"\bar{F}", "oo": r"\infty", "in": r"\in", "sum": r"\sum", "prod": r"\prod",
     "min": r"\min", "max": r"\max", "exp": r"\exp", "log": r"\log", "~": r"\sim",
-    "𝟏": r"\mathbf{1}",
+    "1<{": r"\mathbf{1}\{",
 }  # fmt: skip
-_TOKEN = re.compile(r"[<>!]=|[-=]>|<{|}>|\.\.\.|[A-Za-z]{2,}(?:-[A-Za-z]{2,})*|[&|*%~]|[^ -~]")
+_TOKEN = re.compile(r"[<>!]=|[-=]>|1?<{|}>|\.\.\.|[A-Za-z]{2,}(?:-[A-Za-z]{2,})*|[&|*%~]|[^ -~]")
 _OPEN, _CLOSE = "\1", "\2"  # Marks around a word, until its neighbours are known.
 _IDLE_SPACE = re.compile(
     rf"(\\[A-Za-z]+) (?=[_^,)}}])|(\\(?:min|max|exp|log|varphi|{'|'.join(GREEK)})) (?=\()"

@@ -124,6 +124,25 @@ class Printer(LatexPrinter):
         tex = str(super()._print_factorial(expr))
         return tex if exp is None else rf"\left({tex}\right)^{{{exp}}}"
 
+    def _print_log(self, expr: sp.log, exp: str | None = None) -> str:
+        tex = str(super()._print_log(expr))
+        return tex if exp is None else rf"\left({tex}\right)^{{{exp}}}"
+
+    def _print_Derivative(self, expr: sp.Derivative) -> str:
+        f, order = expr.expr, expr.derivative_count
+        if not (
+            isinstance(f, AppliedUndef)
+            and order in (1, 2)
+            and f.args * int(order) == expr.variables
+        ):
+            return str(super()._print_Derivative(expr))
+        primes = "'" * int(order)
+        return f"{self._spelt(f.func.__name__)}{primes}({self._print(f.args[0])})"
+
+    def _print_Tuple(self, expr: sp.Tuple) -> str:
+        """A vector of one entry has no comma."""
+        return self._enclosed(expr[0], True) if len(expr) == 1 else str(self._print_tuple(expr))
+
     def _print_Integral(self, expr: sp.Integral) -> str:
         return str(super()._print_Integral(expr)).replace(r"\int\limits", r"\int")
 

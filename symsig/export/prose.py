@@ -23,8 +23,8 @@ from symsig.notation.blocks import Display, Math, Name, Text
 
 _LONG = 0.78
 """A formula that takes more of a line than this is displayed, not run into its sentence."""
-_UNBROKEN = 7.0
-_BREAKS = re.compile(r"[=<>]|\\(?:le|ge|in|approx)(?![a-z])")
+_UNBROKEN = 8.0
+_BREAKS = re.compile(r"[=<>]|\\(?:le|ge|in|approx|times)(?![a-z])")
 
 
 def environment(name: str, body: str, arguments: str = "") -> str:

@@ -41,8 +41,8 @@ def _section(kind: str, slides: bool, body: str, first: bool, last: bool) -> str
 def _float(name: str, caption: str, body: str, first: bool, last: bool) -> str:
     """A table has its caption above, and a figure below."""
     said = f"\\caption{{{caption}}}" * bool(caption and first)
-    parts = [said, body] if name.startswith("table") else [body, said]
-    place = "[!t]" if name.endswith("*") else "[!htbp]"
+    parts = [said, r"\smallskip" * bool(said), body] if name.startswith("table") else [body, said]
+    place = "[tp]" if name.endswith("*") else "[htbp]"
     return environment(name, "\n".join(filter(None, [r"\centering", *parts])), place)
 
 

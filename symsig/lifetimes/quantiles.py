@@ -7,6 +7,7 @@ from math import lcm
 import sympy as sp
 from flint import arb, ctx, fmpq_poly
 from sympy.core.function import AppliedUndef
+from sympy.printing.printer import Printer
 
 from symsig._exact import to_algebraic, to_fmpq
 from symsig._pickles import lasting
@@ -39,6 +40,14 @@ class Quantile(sp.Function):
 
     def doit(self, **hints: bool) -> sp.Expr:
         return self
+
+    def _latex(self, printer: Printer, exp: str | None = None) -> str:
+        function, level = self.args
+        taken = {x.name for x in self.free_symbols}
+        t = sp.Symbol(next((x for x in "txyuvw" if x not in taken), "t'"))
+        parts = t, function.expr.xreplace({function.variables[0]: t}), level
+        tex = r"\inf\{{{} : {} \ge {}\}}".format(*map(printer._print, parts))
+        return tex if exp is None else rf"\left({tex}\right)^{{{exp}}}"
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr:
         function, level = self.args

@@ -79,20 +79,35 @@ def in_decimals(value: sp.Basic, digits: int) -> Math:
     )
 
 
+def _coefficient(number: sp.Expr, digits: int) -> sp.Expr:
+    """A scale stays a divisor, as in t/1200 and t/1234.5."""
+    if not number.is_Rational:
+        return with_floats(number, digits)
+    if min(abs(number.p), number.q) < 100:
+        return number
+    if 10**_SPARE % number.p == 0 and 10**_SPARE % number.q:
+        return 1 / _read(_written(1 / number, digits))
+    return with_floats(number, digits)
+
+
 def with_floats(value: sp.Basic, digits: int) -> sp.Basic:
-    """An expression with its numbers rounded, except for integers and exponents."""
+    """An expression with its numbers rounded, except for integers and roots."""
     if _is_value(value):
         (written,) = _apart([value], digits)
         return sp.Float(_read(written), max(15, written.digits + 3))
     if value.is_Pow:
-        return with_floats(value.base, digits) ** value.exp
+        # A fitted exponent stays held, or SymPy would take the power apart.
+        held = (x for x in value.exp.atoms(sp.UnevaluatedExpr) if _is_value(x.args[0]))
+        shorter = {x: x.func(_read(*_apart([x.args[0]], digits))) for x in held}
+        return with_floats(value.base, digits) ** value.exp.xreplace(shorter)
     parts = value.args
     if (value.is_Add or value.is_Mul) and not value.is_number:
         numbers = value.func(*(x for x in parts if x.is_number))
         parts = tuple(x for x in parts if not x.is_number)
-        if not (numbers.is_Rational and min(abs(numbers.p), numbers.q) < 100):  # As in t/1200.
-            numbers = with_floats(numbers, digits)
-        return value.func(numbers, *(with_floats(x, digits) for x in parts))
+        if value.is_Mul and numbers != 1 and [x.is_Add for x in parts] == [True]:
+            # SymPy would multiply this out after the rounding.
+            return with_floats(sp.Add(*(numbers * x for x in parts[0].args)), digits)
+        return value.func(_coefficient(numbers, digits), *(with_floats(x, digits) for x in parts))
     rounded_parts = tuple(with_floats(x, digits) for x in parts)
     return value if rounded_parts == parts else value.func(*rounded_parts)
 

@@ -21,7 +21,7 @@ _LISTED = 6
 def indicator(k: Math, inputs: list[Math]) -> Math:
     if len(inputs) > _LISTED and all(map(_follows, pairwise(inputs))):
         inputs = [inputs[0], math("⋯"), inputs[-1]]
-    return math("𝟏<{# >= #}>", joined(" + ", inputs), k)
+    return math("1<{# >= #}>", joined(" + ", inputs), k)
 
 
 def _follows(pair: tuple[Math, Math]) -> bool:

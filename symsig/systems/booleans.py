@@ -15,11 +15,15 @@ from symsig.errors import LimitError, SymsigError, shown
 from symsig.guards.limits import exceeded, limits, require
 from symsig.kernel.circuit import Builder, Circuit, Gate
 from symsig.kernel.minimal_sets import fewest
+from symsig.kernel.weights import WeightedVote
 from symsig.notation.blocks import Math, joined, math
+from symsig.notation.votes import indicator
 from symsig.signatures.family import Family
 from symsig.systems.labels import component
 from symsig.systems.voting import AtLeast
 
+_WEIGHTS = 200
+"""The most that are printed."""
 _DEPTH = 100
 """SymPy walks expressions recursively, so it gets none that is nested deeper than this."""
 
@@ -142,6 +146,15 @@ def expression(
         return either(*(both(*chosen) for chosen in combinations(inputs, gate.rule)))
 
     return spelt.fold(leaves, step)
+
+
+def weighted_sum(circuit: Circuit, components: Sequence[sp.Symbol]) -> Math | None:
+    """A weighted vote of the components as an indicator, with its weights scaled to integers."""
+    if len(circuit.gates) != 1 or not isinstance(rule := circuit.gates[0].rule, WeightedVote):
+        return None
+    pairs = sorted(zip(circuit.gates[0].inputs, rule.weights, strict=True))
+    terms = [math("# #", w, components[i]) if w > 1 else math("#", components[i]) for i, w in pairs]
+    return indicator(math("#", rule.need), terms) if len(terms) <= _WEIGHTS else None
 
 
 def formula(circuit: Circuit, components: Sequence[sp.Symbol], most: int) -> Math | None:

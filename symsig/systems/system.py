@@ -468,7 +468,8 @@ class System(HasLifetime):
 
     def _document_(self) -> Sequence[Block]:
         phi = math("phi_{#}(x)", self.name) if self.name else math("phi(x)")
-        if (formula := self._model_.formula()) is None:
+        formula = booleans.weighted_sum(self._model_.parts.circuit, self.components)
+        if (formula := formula or self._model_.formula()) is None:
             return [text("$#$, a structure function of # components", phi, self.order)]
         return [text("$# = #$", phi, formula)]
 

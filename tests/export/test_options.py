@@ -29,7 +29,7 @@ def test_without_options_it_is_sympy_latex():
         assert ss.latex(thing) == sp.latex(thing)
     for thing in (sp.Rational(1, 3), sp.sqrt(p), 0.25, sp.eye(2), [p, 1], {p: 2}):
         assert ss.latex(thing).split() == sp.latex(thing).split()
-        assert "\\[" in ss.latex_document(ss.latex(thing))
+        assert ss.latex_document(ss.latex(thing)) == ss.latex_document(thing)
     assert r"\input" not in ss.latex([sp.Symbol(r"\input{x}"), r"\input{x}"]) + ss.latex(r"\input")
 
 
@@ -99,6 +99,20 @@ def test_votes_are_indicators_on_paper_and_still_read_back_as_text():
     assert ss.System(repr(system).removeprefix("System(")[:-1]) == system
 
 
+def test_a_weighted_system_shows_its_weights():
+    system = ss.weighted(1, {"a": 0.75, "b": 0.5, "c": 0.25, "d": 0.25})
+    assert sp.latex(system) == r"\varphi(x) = \mathbf{1}\{3 a + 2 b + c + d \ge 4\}"
+    assert ss.System(repr(system).removeprefix("System(")[:-1]) == system
+
+
+def test_formulas_of_lifetimes_read_as_what_they_are():
+    q, G = sp.Symbol("q", positive=True), sp.Function("G")
+    quantile = ss.latex(B.distribution(sp.exp(-t)).quantile(q))
+    assert quantile.startswith(r"\inf\{t : 1 - 2 e^{- 2 t}") and quantile.endswith(r"\ge q\}")
+    assert ss.latex(sp.log(2) ** q) == r"\left(\log{\left(2 \right)}\right)^{q}"
+    assert ss.latex(ss.Distribution(G(t)).density(t)) == "- G'(t)"
+
+
 @given(st.fractions(Fraction(1, 10**6), 10**6, max_denominator=10**12), st.integers(1, 12))
 def test_a_rounded_number_is_right_to_its_last_digit(value, digits):
     mantissa, _, power = ss.latex(sp.S(value), digits=digits).partition(r" \times 10^")
@@ -132,6 +146,7 @@ def test_fitted_numbers_print_as_they_were_typed():
     for scale in (1200, 1234.5678):
         survival = ss.Distribution(Weibull("W", scale, 2.35)).survival(t)
         assert ss.latex(survival) == rf"e^{{- \left(t/{scale}\right)^{{2.35}}}}"
+    assert ss.latex(survival, digits=2) == r"e^{- \left(t/1200\right)^{2.4}}"
 
 
 def test_branches_agree_with_the_formula():

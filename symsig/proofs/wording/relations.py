@@ -14,6 +14,7 @@ from symsig.proofs.reductions.claim import Evidence
 from symsig.proofs.reductions.relations import RelationClaim, SettledOnSight
 from symsig.proofs.wording import signs
 from symsig.proofs.wording.base import SignWording, Wording, for_all
+from symsig.proofs.wording.steps import is_obvious
 from symsig.signs.polynomials import axes, lowered, value_at
 from symsig.signs.prover import Witness
 from symsig.signs.regions import Goal
@@ -97,7 +98,13 @@ class RelationWording(SignWording[RelationClaim]):
         for side, goal, proof in zip(
             ("left", "right"), self.claim.problem[0], evidence["premises"], strict=True
         ):
-            if not goal.sign.polynomial.is_one():
+            f = goal.sign.polynomial
+            if f.is_one():
+                continue
+            if algebra.is_short(f, 6) and is_obvious(f, proof, goal.region.box):
+                shown = algebra.polynomial(f, self.claim.symbols)
+                blocks.append(text(f"The denominator $#$ on the {side} is positive.", shown))
+            else:
                 blocks.append(text(f"The denominator $Q$ on the {side} is positive."))
                 blocks += signs.explain(math("Q"), goal, proof, self.claim.symbols)
         return blocks

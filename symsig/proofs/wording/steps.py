@@ -123,9 +123,12 @@ class Teller:
                 if row["proof"] is not None and not is_obvious(g, row["proof"], goal.region.box):
                     own = goal._replace(sign=Sign(g, goal.sign.relation))
                     hard.append((None if short else name, own, row["proof"]))
+            c = next(x for x in ("c", "C", "K", "c'") if x not in map(str, self.symbols))
             blocks += [
-                text("With $c > 0$" + (" and long factors written as $g_{i}$," if long else ",")),
-                Display(math("# = c #.", subject, algebra.signed_sum([(fmpq(1), shown)]))),
+                text(
+                    f"With ${c} > 0$" + (" and long factors written as $g_{i}$," if long else ",")
+                ),
+                Display(math(f"# = {c} #.", subject, algebra.signed_sum([(fmpq(1), shown)]))),
             ]
             if any(inner["rule"] in ARGUMENTS for _, _, inner in hard):
                 reasons = Items([self.explain(*factor) for factor in hard])
