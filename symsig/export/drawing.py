@@ -18,6 +18,7 @@ import sympy as sp
 from symsig.export.boxes import Line
 from symsig.export.breaking import width
 from symsig.export.formulas import Formulas
+from symsig.export.layouts import Layout
 from symsig.export.names import visible
 from symsig.export.prose import environment, phrase
 from symsig.notation.blocks import Math, Name, Text, math, text
@@ -110,15 +111,15 @@ _STYLES = {
 }
 
 
-def as_tikz(drawing: Drawing, room: float, page: float, captioned: bool) -> Line:
+def as_tikz(drawing: Drawing, layout: Layout, page: float, captioned: bool) -> Line:
     """A ``tikzpicture`` that is no higher than the page and no wider than the line."""
     left, top, right, bottom = drawing.bounds()
     caption = " ".join(phrase(note, drawing.formulas, 12) for note in drawing.caption) * captioned
     below = (2 + 0.9 * width(caption, True) // 20) * bool(caption)
-    scale = min(1, room / (right - left), (page - below) / (bottom - top))
+    scale = min(layout.zoom, layout.picture / (right - left), (page - below) / (bottom - top))
     options = ["x=1em", "y=-1em", f"line width={_number(0.5 * max(scale, 0.5))}pt"]
     options += ["line cap=rect", ">=stealth", "inner sep=0pt"]
-    if scale < 1:
+    if scale != 1:
         options += [f"scale={scale:.3f}", "transform shape"]
     shapes = dict.fromkeys(node.shape for node in drawing.nodes)
     # TikZ does not scale the radius of a corner with the rest.

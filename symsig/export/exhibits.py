@@ -103,7 +103,7 @@ class Exhibit:
         assert self.draw is not None
         drawing = self.draw(layout.picture, False)
         spare = 6 if isinstance(self.caption, str) else 2
-        return as_tikz(drawing, layout.picture, layout.height - spare, self.caption is True)
+        return as_tikz(drawing, layout, layout.height - spare, self.caption is True)
 
     def _figure(self, drawing: Drawing, setter: Typesetter) -> Box:
         layout, caption = setter.layout, self._caption(setter, drawing.notes)

@@ -40,6 +40,8 @@ class Layout:
     across: float | None = None
     """The width of both columns together, if there are two."""
     slides: bool = False
+    zoom: float = 1
+    """How much a picture that has room is enlarged."""
     appendix: str = "\\appendix\n\\section{%s}"
 
 
@@ -79,6 +81,7 @@ SLIDES = Layout(
     sizes=((r"\footnotesize", 0.93), (r"\scriptsize", 0.85)),
     indents=(2.2, 2.2, 2.2),
     slides=True,
+    zoom=1.3,
 )
 _LAYOUTS = {layout.name: layout for layout in (ARTICLE, TWO_COLUMNS, SLIDES)}
 

@@ -35,7 +35,7 @@ def _section(kind: str, slides: bool, body: str, first: bool, last: bool) -> str
     body = "\\leavevmode\n" * (body.startswith(r"\begin{item") and not slides) + body
     if last if kind == "proof" else first:  # Only there is the box of a proof, or a number.
         return environment(kind, body, f"[{heading}]" * (not first))
-    return environment("block", body, f"{{{heading}}}")
+    return environment("block", body, f"{{{heading}{'.' * (kind == 'proof')}}}")
 
 
 def _float(name: str, caption: str, body: str, first: bool, last: bool) -> str:
@@ -92,7 +92,8 @@ class Typesetter:
 
     def _is_slight(self, displays: Sequence[Display], room: float) -> bool:
         tex = self.formulas(displays[0].formula)
-        return self.brief and not displays[1:] and width(tex) < 0.5 * room and height(tex) < 2
+        most = 0.5 * room if self.brief else 4.5
+        return not displays[1:] and width(tex) < most and height(tex) < 2
 
     def _blocks(
         self, blocks: Sequence[Block], depth: int, end: str = "", top: bool = False
@@ -141,7 +142,7 @@ class Typesetter:
             Line(
                 piece,
                 0.97 * width(piece, True) / room * height(piece, False),
-                0 if not i or pieces[i - 1].endswith(".") else 8,
+                0 if not i else 2 if pieces[i - 1].endswith(".") else 8,
             )
             for i, piece in enumerate(pieces)
         ]

@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 
+import published_claims
 import pytest
 import sympy as sp
 import whole_paper
@@ -45,6 +46,16 @@ def test_the_script_in_the_manual(tmp_path, monkeypatch):
     subprocess.run([sys.executable, "script.py"], cwd=tmp_path, check=True)
     for layout in whole_paper.LAYOUTS:
         compiled((tmp_path / f"{layout}.tex").read_text(encoding="utf-8"), tmp_path)
+
+
+@pytest.mark.slow
+@needs_tex
+def test_every_kind_of_published_claim(tmp_path):
+    parts = [x for name, x in vars(published_claims).items() if name.startswith("PART")]
+    quick = (row for part in parts for name, row in part.items() if not re.search("n=[68]", name))
+    verdicts = [decide() for _, decide in quick]
+    for layout in whole_paper.LAYOUTS:
+        compiled(ss.latex_document(verdicts, layout=layout, digits=3), tmp_path)
 
 
 def fragments(layout):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symsig.notation.blocks import Block, Items, Math, Section, Text, capitalised, text
+from symsig.notation.blocks import Block, Items, Math, Section, Text, capitalised, series_of, text
 from symsig.proofs.reductions.claim import Answer, Claim, Evidence, Unreduced
 from symsig.proofs.reductions.composite import Pieces, Restated
 from symsig.proofs.reductions.distributions import DistributionClaim, KeptClassClaim
@@ -17,7 +17,7 @@ from symsig.proofs.reductions.signatures import SignatureClaim
 from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.reductions.structures import StructureClaim
 from symsig.proofs.reductions.tables import TableClaim, TypedLifetimeClaim
-from symsig.proofs.wording.base import C, UnreducedWording, Wording
+from symsig.proofs.wording.base import C, UnreducedWording, Wording, for_all
 from symsig.proofs.wording.distributions import DistributionWording, KeptClassWording, OneLawWording
 from symsig.proofs.wording.families import FamilyWording
 from symsig.proofs.wording.functions import FunctionWording, SpecialWording
@@ -38,13 +38,19 @@ class PiecesWording(Wording[Pieces]):
         return text("; and ".join("#" * len(said)), *said)
 
     def proof(self, evidence: Evidence) -> list[Block]:
-        items: list[list[Block]] = []
+        same, items = [], list[list[Block]]()
         for claim, own in zip(self.claim.claims, evidence["pieces"], strict=True):
+            if (
+                isinstance(claim, RelationClaim)
+                and claim.symbols
+                and claim.sides[0] == claim.sides[1]
+            ):
+                same.append(for_all(claim.domain))
+                continue
             words = wording_of(claim)
-            needs_none = isinstance(claim, RelationClaim) and claim.sides[0] == claim.sides[1]
-            items.append([text("#.", capitalised(words.statement()))])
-            items[-1] += [] if needs_none else words.proof(own)
-        return [Items(items)]
+            items.append([text("#.", capitalised(words.statement())), *words.proof(own)])
+        opening = [text("The two sides are the same #.", series_of(same))] if same else []
+        return [*opening, Items(items)] if items else [*opening]
 
     def refutation(self, evidence: Evidence) -> list[Block]:
         words = wording_of(self.claim.claims[evidence["piece"]])
