@@ -10,7 +10,7 @@ from typing import TypeGuard
 
 import sympy as sp
 
-from symsig._exact import integer
+from symsig._exact import integer, is_array
 from symsig.errors import SymsigError, shown
 from symsig.export.boxes import Box, Line
 from symsig.export.description import Formulae
@@ -142,6 +142,8 @@ def as_expression(thing: object) -> sp.Basic | None:
         return sp.ImmutableMatrix(thing)
     if isinstance(thing, Real) and not isinstance(thing, bool):
         return sp.sympify(thing, strict=True)
+    if is_array(thing) and hasattr(thing, "tolist"):
+        return as_expression(thing.tolist())
     if isinstance(thing, list | tuple) and thing:
         entries = list(map(as_expression, thing))
         return None if None in entries else sp.Tuple(*entries)

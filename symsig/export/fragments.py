@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from symsig._exact import is_array
 from symsig._pickles import recipe
 from symsig.errors import SymsigError
 from symsig.export import slides
@@ -115,6 +116,7 @@ def _formula(obj: object, digits: int | None, web: bool) -> str:
         assert isinstance(line, Text)
         return as_formula(line, Formulas(symbol_names(line), web))
     formulas, expression = Formulas(symbol_names(obj), web), as_expression(obj)
+    obj = expression if is_array(obj) and expression is not None else obj
     if expression is None or digits is None:
         return formulas.expression(obj if digits is None else _each_rounded(obj, digits))
     (part,) = (formula := in_decimals(expression, digits)).parts

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -60,12 +61,17 @@ def _written(value: sp.Expr | Decimals, digits: int) -> Decimals:
 
 def _apart(values: Sequence[sp.Expr | Decimals], digits: int) -> list[Decimals]:
     """The values in the fewest digits, from ``digits`` up, that keep different ones apart."""
-    finest = len({*_LANDMARKS, *(_read(_written(x, digits + _SPARE)) for x in values)})
-    for more in range(_SPARE + 1):
-        written = [_written(x, digits + more) for x in values]
-        if len({*_LANDMARKS, *map(_read, written)}) >= finest:
-            break
-    return written
+
+    @cache
+    def written(more: int) -> list[Decimals]:
+        return [_written(x, digits + more) for x in values]
+
+    def distinct(more: int) -> int:
+        return len({*_LANDMARKS, *map(_read, written(more))})
+
+    if distinct(0) == len(_LANDMARKS) + len(values):  # More digits of an integral are costly.
+        return written(0)
+    return written(next(more for more in range(_SPARE + 1) if distinct(more) >= distinct(_SPARE)))
 
 
 def _is_exact(written: Decimals) -> bool:
@@ -95,6 +101,8 @@ def with_floats(value: sp.Basic, digits: int) -> sp.Basic:
     if _is_value(value):
         (written,) = _apart([value], digits)
         return sp.Float(_read(written), max(15, written.digits + 3))
+    if value.is_Relational:  # It could turn false.
+        return value
     if value.is_Pow:
         # A fitted exponent stays held, or SymPy would take the power apart.
         held = (x for x in value.exp.atoms(sp.UnevaluatedExpr) if _is_value(x.args[0]))

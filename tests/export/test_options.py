@@ -5,6 +5,7 @@ import re
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 import sympy as sp
 from hypothesis import given
@@ -127,6 +128,8 @@ def test_digits_round_values_and_say_so():
     assert ss.latex(C.signature(), digits=2) == r"\mathbf{s}_{C} \approx (0, 0.67, 0.33)"
     assert ss.latex(D.signature(), digits=2) == r"\mathbf{s}_{D} = (0.25, 0.25, 0.5, 0)"
     assert "(0, 2/3, 1/3)" in ss.latex_document(ss.latex_table([C]), digits=3)
+    assert ss.latex(np.array([0.12345, 0.5]), digits=2) == r"\left( 0.12, \ 0.5\right)"
+    assert ss.latex(sp.Eq(p, sp.Rational(1, 3)), digits=2) == r"p = \frac{1}{3}"
     mean = ss.Distribution(Weibull("W", 1, 2))
     assert r"\approx 0.886226925453" in ss.latex(mean, digits=12)
 
