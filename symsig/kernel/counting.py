@@ -10,6 +10,7 @@ from flint import fmpq, fmpz, fmpz_poly
 
 from symsig.guards import memory
 from symsig.guards.progress import Progress
+from symsig.kernel import transfer
 from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.rings import R, S, Watch, unwatched
@@ -102,6 +103,8 @@ def reliability_polynomial(tree: Circuit) -> fmpz_poly:
 
 
 def _over_diagram(diagram: Diagram, inputs: list[fmpz_poly]) -> fmpz_poly:
+    if transfer.is_narrow(diagram):
+        return transfer.product(diagram, inputs)
     if diagram.size > _LOADING + _EACH_LAYER * len(inputs) and memory.allows_numpy():
         from symsig.kernel.arrays import polynomials  # Importing NumPy is slow.
 

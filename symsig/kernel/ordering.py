@@ -75,16 +75,19 @@ def variable_order(circuit: Circuit) -> list[int]:
     return order
 
 
-def rival_orders(circuit: Circuit) -> list[list[int]]:
-    """Orders by other rules, for a circuit that ``variable_order`` does not suit."""
+def rival_orders(circuit: Circuit, first: list[int]) -> list[list[int]]:
+    """``first`` and the orders by other rules, each as it is and pulled together."""
     sizes = [mask.bit_count() for mask in supports(circuit)]
     uses = Counter(i for gate in circuit.gates for i in gate.inputs)
-    largest = _depth_first(circuit, lambda node: (-sizes[node], -uses[node]))
-    orders = [_depth_first(circuit, lambda node: (-uses[node], -sizes[node])), largest]
-    orders.append(_pulled_together(circuit, largest))
+    orders = [
+        first,
+        _depth_first(circuit, lambda node: (-uses[node], -sizes[node])),
+        _depth_first(circuit, lambda node: (-sizes[node], -uses[node])),
+    ]
     if circuit.size * uses.total() < 5_000_000:
         orders.append(_most_influential(circuit, _depth_first(circuit, lambda node: ())))
-    return orders
+    orders += [_pulled_together(circuit, order) for order in orders]
+    return [order for i, order in enumerate(orders) if order not in orders[:i]]
 
 
 def _depth_first(circuit: Circuit, key: Callable[[int], tuple[int, ...]]) -> list[int]:

@@ -19,16 +19,24 @@ from symsig.kernel.ordering import rival_orders, variable_order
 
 _ROUNDS = ((400_000, 3), (3_000_000, 1))
 """The nodes that each entrant may have, and how many go on if none finishes."""
-_PAYBACK = 4
-"""Rivals of a finished diagram may build this many more nodes for each that it has."""
+_PAYBACK = 2
+"""Between them, the rivals of a finished diagram may build this many nodes for each of its own."""
 
 
 class _Entrant:
     def __init__(self, circuit: Circuit, order: list[int], nodes: int) -> None:
         self.order, self.steps, self.nodes = order, 0, 0
         self.function: BDDFunction | None = None
-        self._manager = bdd.new_manager(BDDManager, circuit.size, nodes, bdd.work_of(circuit))
+        self._work = bdd.work_of(circuit)
+        self._manager = bdd.new_manager(BDDManager, circuit.size, nodes, self._work)
         self._building = bdd.building(self._manager, circuit, order)
+
+    def handicap(self) -> int:
+        """The nodes so far, times the steps to go. The entrant with the least goes next.
+
+        Nodes alone would keep every loser in step with the winner until the end.
+        """
+        return (self.nodes + 2_000) * (self._work - self.steps + self._work // 50)
 
     def step(self) -> bool:
         """Do a little more, unless there is no room."""
@@ -69,7 +77,7 @@ def _raced(circuit: Circuit) -> tuple[BDDFunction | None, list[int]]:
         spent = bdd.affordable(10_000 + 30 * bdd.work_of(circuit))
         function, orders = _round(circuit, orders, spent)
         if function is None:
-            orders += [order for order in rival_orders(circuit) if order != orders[0]]
+            orders = rival_orders(circuit, orders[0])
         for nodes, survivors in _ROUNDS:
             share = bdd.affordable(nodes * len(orders)) // len(orders)
             if function is None and share > spent:
@@ -84,19 +92,20 @@ def _round(
     """The smallest diagram that was finished, if any, and the orders from best to worst."""
     entrants = [_Entrant(circuit, order, nodes) for order in orders]
     running = list(entrants)
-    best: tuple[int, _Entrant] | None = None
+    best: _Entrant | None = None
+    size = allowance = 0
     with Progress(bdd.BUILDING, bdd.work_of(circuit)) as progress:
-        while running:
-            entrant = min(running, key=lambda x: x.nodes)
-            if best is not None and entrant.nodes > best[1].nodes + _PAYBACK * best[0]:
-                break
+        while running and (best is None or allowance > 0):
+            entrant = min(running, key=_Entrant.handicap)
+            before = entrant.nodes
             if not entrant.step() or entrant.function is not None:
                 running.remove(entrant)
+            allowance -= entrant.nodes - before
             if entrant.function is not None:
-                size = entrant.function.node_count()
-                if best is None or size < best[0]:
-                    best = size, entrant
+                own = entrant.function.node_count()
+                if best is None or own < size:
+                    best, size, allowance = entrant, own, _PAYBACK * own
             progress.advance(max(0, entrant.steps - progress.done))
     if best is not None:
-        return best[1].function, [best[1].order]
+        return best.function, [best.order]
     return None, [x.order for x in sorted(entrants, key=lambda x: -x.steps)]
