@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import comb, prod
 from operator import add, lshift
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_poly
 
 from symsig.guards import memory
 from symsig.guards.progress import Progress
@@ -17,34 +17,46 @@ from symsig.kernel.rings import R, S, Watch, unwatched
 
 _LOADING, _EACH_LAYER = 50_000, 50
 """What arrays cost at first and at each layer, in nodes of a plain fold."""
+_SMALL = 50
+"""A diagram with fewer nodes does not repay a change to dense polynomials."""
 
 
 def probability(tree: Circuit, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -> R:
     """P(true) when variable ``i`` is true with probability ``values[i]``, in any ring."""
 
     def step(gate: Gate, inputs: list[R]) -> R:
+        if isinstance(one, fmpq):
+            return watch(_over_rationals(gate, inputs))
         if isinstance(gate.rule, int):
             return at_least(gate.rule, inputs, one, watch)
-        return gate.rule.diagram().fold(
+        diagram = gate.rule.diagram()
+        if isinstance(one, fmpq_mpoly) and diagram.size >= _SMALL and (dense := _dense(inputs)):
+            terms = enumerate(_over_diagram(diagram, dense).coeffs())
+            return watch(one.context().from_dict({(power,): c for power, c in terms}))
+        return diagram.fold(
             one - one, one, lambda i, low, high: watch(low + inputs[i] * (high - low))
         )
 
     return tree.fold(values, step)
 
 
-def rational_probability(tree: Circuit, values: Sequence[fmpq]) -> fmpq:
-    """``probability`` at rationals. Over a common denominator, no step needs a gcd."""
+def _dense(values: list[fmpq_mpoly]) -> list[fmpz_poly] | None:
+    """The same polynomials, if all vary with one variable and have integer coefficients."""
+    if values[0].context().nvars() != 1 or any(x.is_constant() for x in values):
+        return None
+    dense = [fmpq_poly([x[(power,)] for power in range(x.total_degree() + 1)]) for x in values]
+    return [x.numer() for x in dense] if all(x.denom() == 1 for x in dense) else None
 
-    def step(gate: Gate, inputs: list[fmpq]) -> fmpq:
-        tops, bottoms = [x.p for x in inputs], [x.q for x in inputs]
-        scale = prod(bottoms, start=fmpz(1))
 
-        def pivot(i: int, low: fmpz, high: fmpz) -> fmpz:
-            return low + (high - low) // bottoms[i] * tops[i]
+def _over_rationals(gate: Gate, inputs: list[fmpq]) -> fmpq:
+    """Over a common denominator, no step needs a gcd."""
+    tops, bottoms = [x.p for x in inputs], [x.q for x in inputs]
+    scale = prod(bottoms, start=fmpz(1))
 
-        return fmpq(gate.fold(fmpz(0), scale, pivot), scale)
+    def pivot(i: int, low: fmpz, high: fmpz) -> fmpz:
+        return low + (high - low) // bottoms[i] * tops[i]
 
-    return tree.fold(values, step)
+    return fmpq(gate.fold(fmpz(0), scale, pivot), scale)
 
 
 def at_least(k: int, values: Sequence[R], one: R, watch: Watch[R] = unwatched) -> R:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from math import comb, isqrt
 from operator import mul
 
-from oxidd.bdd import BDDManager
+from oxidd.bdd import BDDFunction, BDDManager
 
 from symsig.guards.progress import Progress
 from symsig.kernel import bdd
@@ -16,6 +16,7 @@ from symsig.kernel.counting import at_least, probability
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.minimal_sets import set_diagram
 from symsig.kernel.rings import R, Watch
+from symsig.kernel.sifting import sifted
 
 
 def _chain(
@@ -119,30 +120,41 @@ def _completions(gate: Gate, inputs: list[R], one: R, watch: Watch[R]) -> list[R
             i: at_least(gate.rule - 1, inputs[:i] + inputs[i + 1 :], one, watch) for i in set(first)
         }
         return [found[i] for i in first]
-    return bdd.on_deep_stack(count, lambda: _diagram_completions(gate, inputs, one, watch))
+    # Each input has a diagram of its own, and a poor order swells those most of all.
+    diagram, order = sifted(gate.rule.diagram())
+    by_level = [inputs[i] for i in order]
+
+    def chance(rest: Diagram | None) -> R:
+        if rest is None:
+            return one
+        return probability(Gate(rest, gate.inputs).alone(), by_level, one, watch)
+
+    found = bdd.on_deep_stack(count, lambda: dict(zip(order, _rests(diagram, chance), strict=True)))
+    return [found[i] for i in range(count)]
 
 
-def _diagram_completions(gate: Gate, inputs: list[R], one: R, watch: Watch[R]) -> list[R]:
-    assert not isinstance(gate.rule, int)
-    count, nodes, results = len(inputs), set_diagram(gate.rule.diagram()).nodes(), []
+def _rests(diagram: Diagram, chance: Callable[[Diagram | None], R]) -> list[R]:
+    """For each input, ``chance`` of "the rest of some minimal solution with it is true".
+
+    That is None where the input is a solution on its own.
+    """
+    count, nodes, results = len(diagram.layers), set_diagram(diagram).nodes(), []
     progress = Progress("Following cut sets", count)
     with progress, bdd.workspace(BDDManager, count, len(nodes)) as manager:
         false, true = manager.false(), manager.true()
         variables = [manager.var(level) for level in range(count)]
-        covers = [false, true]  # The states that contain one of a node's sets.
-        for level, low, high in nodes[2:]:
-            covers.append(variables[level].ite(covers[low] | covers[high], covers[low]))
+
+        def extend(covers: list[BDDFunction]) -> list[BDDFunction]:
+            """From those of the first nodes, the states that contain one of each node's sets."""
+            for level, low, high in nodes[len(covers) :]:
+                covers.append(variables[level].ite(covers[low] | covers[high], covers[low]))
+                progress.advance(0)
+            return covers
+
+        covers = extend([false, true])
         for member in range(count):
+            below = takewhile(lambda node: node[0] >= member, nodes)  # noqa: B023
+            rest = extend([covers[high] if at == member else false for at, _, high in below])[-1]
+            results.append(chance(None if rest == true else bdd.extract(rest, false, true, count)))
             progress.advance()
-            rest = []  # The same, for the sets that have this member, without it.
-            for level, low, high in nodes:
-                if level >= member:
-                    rest.append(covers[high] if level == member else false)
-                else:
-                    rest.append(variables[level].ite(rest[low] | rest[high], rest[low]))
-            if rest[-1] == true:
-                results.append(one)
-            else:
-                table = Gate(bdd.extract(rest[-1], false, true, count), gate.inputs)
-                results.append(probability(table.alone(), inputs, one, watch))
     return results

@@ -89,6 +89,5 @@ def _times(upper: _Matrix, lower: _Matrix, progress: Progress) -> _Matrix:
 
 def _make_room(a: fmpz_poly, b: fmpz_poly) -> None:
     """FLINT aborts when it is denied memory, and one product can take more than the reserve."""
-    needed = _SCRATCH * (len(a) + len(b)) * (a.height_bits() + b.height_bits()) // 8
-    if needed > memory.LEAST and needed > memory.room():
-        raise memory.exhausted(_MULTIPLYING)
+    bits = (len(a) + len(b)) * (a.height_bits() + b.height_bits())
+    memory.require(_SCRATCH * bits // 8, _MULTIPLYING)

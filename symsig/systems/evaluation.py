@@ -6,13 +6,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from symsig._exact import to_expression, to_fmpq, to_rational
 from symsig.errors import LimitError
 from symsig.guards.limits import limits, require
 from symsig.kernel.circuit import Circuit, Gate
-from symsig.kernel.counting import both_ways, probability, rational_probability
+from symsig.kernel.counting import both_ways, probability
 from symsig.signs.polynomials import ring
 from symsig.systems.folded import FoldedProbability
 
@@ -67,7 +67,7 @@ def _evaluated(
     nested: Callable[[Circuit, Sequence[sp.Expr]], sp.Expr],
 ) -> sp.Expr:
     if all(value.is_Rational for value in values):
-        return to_rational(rational_probability(tree, [to_fmpq(value) for value in values]))
+        return to_rational(probability(tree, [to_fmpq(value) for value in values], fmpq(1)))
     polynomials, unknowns = as_polynomials(values)
     most = limits.terms if len(unknowns) < 4 else _EXPANDED
     if all(value.is_number for value in unknowns):
