@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate, takewhile
+from itertools import accumulate
 from math import comb, isqrt
 from operator import mul
 
@@ -123,38 +123,33 @@ def _completions(gate: Gate, inputs: list[R], one: R, watch: Watch[R]) -> list[R
     # Each input has a diagram of its own, and a poor order swells those most of all.
     diagram, order = sifted(gate.rule.diagram())
     by_level = [inputs[i] for i in order]
-
-    def chance(rest: Diagram | None) -> R:
-        if rest is None:
-            return one
-        return probability(Gate(rest, gate.inputs).alone(), by_level, one, watch)
-
-    found = bdd.on_deep_stack(count, lambda: dict(zip(order, _rests(diagram, chance), strict=True)))
-    return [found[i] for i in range(count)]
+    chances = bdd.on_deep_stack(count, lambda: _diagram_completions(diagram, by_level, one, watch))
+    return [chances[level] for level in sorted(range(count), key=order.__getitem__)]
 
 
-def _rests(diagram: Diagram, chance: Callable[[Diagram | None], R]) -> list[R]:
-    """For each input, ``chance`` of "the rest of some minimal solution with it is true".
-
-    That is None where the input is a solution on its own.
-    """
-    count, nodes, results = len(diagram.layers), set_diagram(diagram).nodes(), []
-    progress = Progress("Following cut sets", count)
+def _diagram_completions(diagram: Diagram, inputs: list[R], one: R, watch: Watch[R]) -> list[R]:
+    count, sets, results = len(inputs), set_diagram(diagram), []
+    nodes, progress = sets.nodes(), Progress("Following cut sets", count)
     with progress, bdd.workspace(BDDManager, count, len(nodes)) as manager:
         false, true = manager.false(), manager.true()
         variables = [manager.var(level) for level in range(count)]
 
-        def extend(covers: list[BDDFunction]) -> list[BDDFunction]:
-            """From those of the first nodes, the states that contain one of each node's sets."""
+        def extended(covers: list[BDDFunction]) -> list[BDDFunction]:
+            """For each node, the states that contain one of its sets, given the first few."""
             for level, low, high in nodes[len(covers) :]:
                 covers.append(variables[level].ite(covers[low] | covers[high], covers[low]))
                 progress.advance(0)
             return covers
 
-        covers = extend([false, true])
-        for member in range(count):
-            below = takewhile(lambda node: node[0] >= member, nodes)  # noqa: B023
-            rest = extend([covers[high] if at == member else false for at, _, high in below])[-1]
-            results.append(chance(None if rest == true else bdd.extract(rest, false, true, count)))
+        covers, below = extended([false, true]), len(nodes)
+        for _, highs in sets.layers:
+            below -= len(highs)
+            # Only the sets that have this layer's input count, and without it.
+            rest = extended([false] * below + [covers[high] for high in highs])[-1]
+            if rest == true:
+                results.append(one)
+            else:
+                table = Gate(bdd.extract(rest, false, true, count), tuple(range(count)))
+                results.append(probability(table.alone(), inputs, one, watch))
             progress.advance()
     return results

@@ -19,7 +19,7 @@ _Matrix: TypeAlias = dict[int, dict[int, fmpz_poly]]
 """For each node at which a stretch of layers is entered, the chance of leaving it at each."""
 
 _MULTIPLYING = "Multiplying along a decision diagram"
-_PRODUCT_COST = 12
+_PRODUCT_COST = 24
 """What the product costs for a layer of width w is about this many times w^3, where the fold
 costs w times the number of layers."""
 _SCRATCH = 12

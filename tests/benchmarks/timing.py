@@ -17,5 +17,11 @@ def timed(job, repeats=1):
     return result, best
 
 
+def spent(job, clock=time.process_time):
+    """The job's result, and its process time, which other work disturbs less."""
+    start = clock()
+    return job(), clock() - start
+
+
 def report(case, seconds, note=""):
     print(f"{case:<66} {seconds:>9.3f} s  {note}", flush=True)
