@@ -109,6 +109,11 @@ def premise(check: Check) -> Check:
     return Check(check.holds or None, check.found)
 
 
+def sufficient(check: Check) -> Check:
+    """Something that implies the claim, but says more. If it fails, that refutes nothing."""
+    return premise(check)
+
+
 def every(what: str, cases: Iterable[Case]) -> Check:
     """Each (instance, derived, expected) agrees. The check reports the first that does not."""
     count = 0

@@ -1,7 +1,7 @@
 """What a paper claims, in our words.
 
 A claim is a function that yields checks. A check that fails refutes it, and is a witness.
-If none fails it is confirmed, or confirmed on instances if it names any.
+If none fails it is confirmed: in full, up to an order, or on the instances that it names.
 """
 
 from __future__ import annotations
@@ -22,6 +22,18 @@ class Check(NamedTuple):
     found: Text
 
 
+class UpTo(NamedTuple):
+    """The checks cover every system of each order up to this one, as ``covered`` says."""
+
+    order: int
+    covered: str
+    systems: int | None = None
+    """The most systems at once, if the claim is about any number."""
+
+
+Scope = str | UpTo | None
+"""What the checks cover, unless that is all that the claim says. Text names instances."""
+
 Checks = Iterator[Check]
 Derivation = Callable[[], Checks]
 
@@ -36,7 +48,7 @@ class Claim:
     place: str
     statement: str
     derive: Derivation
-    instances: str | None = None
+    instances: Scope = None
     reading: str | None = None
     """How we take the paper, wherever it or our copy leaves a choice."""
     note: str | None = None
@@ -51,9 +63,7 @@ class Claim:
         # Python drops docstrings under -OO.
         return text(" ".join((self.derive.__doc__ or "see the source.").split()))
 
-    def corrected(
-        self, statement: str, instances: str | None = None
-    ) -> Callable[[Derivation], None]:
+    def corrected(self, statement: str, instances: Scope = None) -> Callable[[Derivation], None]:
         """Attach the statement to offer if this one is refuted. It is tested in the same way."""
 
         def attach(derive: Derivation) -> None:
@@ -62,7 +72,7 @@ class Claim:
         return attach
 
     def read_otherwise(
-        self, statement: str, instances: str | None = None
+        self, statement: str, instances: Scope = None
     ) -> Callable[[Derivation], None]:
         """Attach another thing that the words could mean. It does not change the outcome."""
 
@@ -80,7 +90,7 @@ class Claims(list[Claim]):
         self,
         place: str,
         statement: str,
-        instances: str | None = None,
+        instances: Scope = None,
         *,
         reading: str | None = None,
         note: str | None = None,

@@ -8,9 +8,11 @@ from typing import Literal, TypedDict
 from symsig._pickles import lasting
 from symsig.notation.blocks import Block, Items, Text, text
 from symsig.notation.plain import plain
-from symsig.papers.claims import Check, Claim, Fault
+from symsig.papers.claims import Check, Claim, Fault, UpTo
 
-Outcome = Literal["confirmed", "confirmed on instances", "refuted", "undecided"]
+Outcome = Literal[
+    "confirmed", "confirmed up to an order", "confirmed on instances", "refuted", "undecided"
+]
 
 _FAILURES: dict[Fault | None, str] = {
     "misprint": "misprint",
@@ -33,6 +35,8 @@ class FindingData(TypedDict):
     fault: Fault | None
     label: str
     instances: str | None
+    up_to_order: int | None
+    up_to_systems: int | None
     method: str
     checks: list[CheckData]
     witness: str | None
@@ -59,6 +63,8 @@ class Finding:
     reading: Text | None = None
     fault: Fault | None = None
     other_readings: tuple[Finding, ...] = ()
+    up_to_order: int | None = None
+    up_to_systems: int | None = None
 
     @property
     def outcome(self) -> Outcome:
@@ -67,6 +73,8 @@ class Finding:
             return "refuted"
         if results != {True}:
             return "undecided"
+        if self.up_to_order is not None:
+            return "confirmed up to an order"
         return "confirmed" if self.instances is None else "confirmed on instances"
 
     @property
@@ -84,12 +92,17 @@ class Finding:
 
     @property
     def label(self) -> str:
+        if self.outcome == "confirmed up to an order":
+            many = f", {self.up_to_systems} systems" if self.up_to_systems else ""
+            return f"confirmed up to order {self.up_to_order}{many}"
         return self.kind + " in our copy" * self.scan_may_be_at_fault
 
     def evidence(self) -> list[Block]:
         blocks: list[Block] = [text("Method: #", self.method)]
         if self.outcome == "confirmed on instances":
             blocks.append(text("Instances: #.", self.instances))
+        if self.outcome == "confirmed up to an order":
+            blocks.append(text("Covered: #.", self.instances))
         marks = {True: "#", False: "Witness: #", None: "#"}
         return [*blocks, Items([[text(marks[x.holds], x.found)] for x in self.checks])]
 
@@ -124,6 +137,8 @@ class Finding:
             "fault": self.fault,
             "label": self.label,
             "instances": words(self.instances),
+            "up_to_order": self.up_to_order,
+            "up_to_systems": self.up_to_systems,
             "method": plain(self.method),
             "checks": [{"holds": x.holds, "found": plain(x.found)} for x in self.checks],
             "witness": words(self.witness),
@@ -142,18 +157,22 @@ def examined(claim: Claim) -> Finding:
         if check.holds is None:  # What follows may rest on it, and so must refute nothing.
             break
     refuted = any(check.holds is False for check in checks)
+    scope = claim.instances
+    bound = scope if isinstance(scope, UpTo) else None
     return Finding(
         place=claim.place,
         statement=text(claim.statement),
         method=claim.method,
         checks=tuple(checks),
-        instances=_optional(claim.instances),
+        instances=_optional(scope.covered if isinstance(scope, UpTo) else scope),
         note=_optional(claim.note),
         in_our_copy=claim.in_our_copy,
         correction=examined(claim.correction) if refuted and claim.correction else None,
         reading=_optional(claim.reading),
         fault=claim.fault if refuted else None,
         other_readings=tuple(map(examined, claim.other_readings)),
+        up_to_order=bound.order if bound else None,
+        up_to_systems=bound.systems if bound else None,
     )
 
 

@@ -24,6 +24,7 @@ PAPERS: dict[str, Paper] = {
 }
 _TALLIES = {
     "confirmed": "# confirmed",
+    "confirmed up to an order": "# confirmed up to an order",
     "confirmed on instances": "# confirmed on instances",
     "misprint": "# misprinted",
     "loose wording": "# loosely worded",
@@ -32,6 +33,8 @@ _TALLIES = {
 }
 _KEY = (
     "Confirmed means proved in full; instances and readings are stated in each paper's details.",
+    "Up to an order means for every coherent or mixed system of each order up to that one; and, "
+    "where a number of systems follows, for any that many or fewer at once.",
     "Refuted means a mathematical error; a misprint or loose wording is not one.",
     "In our copy means that we read a scan, which may be at fault.",
     "A row that is read otherwise is a second sense of the same words, and is not counted.",
@@ -126,10 +129,11 @@ class Audit(Displayed):
 def audit(paper: str | None = None) -> Audit:
     """Derive the papers' claims afresh, and report what becomes of each.
 
-    A claim is confirmed when it is proved in full generality, and confirmed on instances when
-    it holds on those that are stated. One that fails as printed has a witness and a corrected
-    statement, and is marked as a misprint, loose wording or a mathematical error. Words that can
-    be taken in two senses are tested in both, and whatever is not tested is listed.
+    A claim is confirmed when it is proved in full generality; confirmed up to an order when it is
+    proved for every system of each order up to that; and confirmed on instances when it holds on
+    those that are stated. One that fails as printed has a witness and a corrected statement, and
+    is marked as a misprint, loose wording or a mathematical error. Words that can be taken in two
+    senses are tested in both, and whatever is not tested is listed.
 
     Parameters
     ----------

@@ -33,7 +33,7 @@ FAULTS = {
 OTHER_READINGS = {
     ("kochar", "Equations (25) and (26)"): ["false on this reading"],
     ("cut-sets", "Lemma 1"): ["false on this reading"],
-    ("cut-sets", "Theorem 1"): ["confirmed on instances"],
+    ("cut-sets", "Theorem 1"): ["confirmed"],
     ("cut-sets", "Approximation (10)"): ["false on this reading"] * 2,
     ("cut-sets", "Example 4.1.1"): ["false on this reading"],
     ("cut-sets", "Example 4.2.1"): ["confirmed"],
@@ -86,10 +86,24 @@ def test_an_ambiguous_claim_is_reported_on_each_reading(found):
 def test_general_theorems_are_not_confirmed_from_instances(found):
     general = ("Theorem", "Lemma", "Proposition", "Corollary")
     proved = [
-        x for (_, at), x in found.items() if at.startswith(general) and x["outcome"] == "confirmed"
+        key
+        for key, x in found.items()
+        if key[1].startswith(general) and x["outcome"] == "confirmed"
     ]
-    assert [x["place"][:9] for x in proved] == ["Theorem 9"]
-    assert "premises are the closed forms of Theorems 7 and 8" in proved[0]["note"]
+    assert proved == [*(("kochar", f"Theorem {i}") for i in (7, 8, 9)), ("cut-sets", "Lemma 1")]
+    assert [key for key, x in found.items() if x["outcome"] == "confirmed on instances"] == [
+        ("kochar", "Lemma 1"),
+        ("balakrishnan", "Tables 1 and 2"),
+        ("cut-sets", "Approximation (10)"),
+    ]
+
+
+@pytest.mark.slow
+def test_a_bound_is_in_the_label_and_the_data(found):
+    for x in found.values():
+        assert (x["outcome"] == "confirmed up to an order") == (x["up_to_order"] is not None)
+        assert not x["up_to_order"] or f"order {x['up_to_order']}" in x["label"] and x["instances"]
+    assert found["balakrishnan", "Corollary 1"]["label"] == "confirmed up to order 5, 4 systems"
 
 
 @pytest.mark.slow
@@ -105,8 +119,9 @@ def test_the_page_is_current(whole):
     assert str(whole) in page
 
 
-def test_only_legible_tables_are_claimed():
-    (paper,) = audit("balakrishnan").data["papers"]
+@pytest.mark.slow
+def test_only_legible_tables_are_claimed(whole):
+    (paper,) = (x for x in whole.data["papers"] if x["key"] == "balakrishnan")
     tables = {x["place"]: x for x in paper["claims"] if x["place"].startswith("Table")}
     assert list(tables) == ["Tables 1 and 2", "Table 5"]
     assert [x["found"] for x in tables["Tables 1 and 2"]["checks"]] == [

@@ -7,13 +7,14 @@ from hypothesis import strategies as st
 from oracles import R, p
 
 import symsig as ss
-from symsig.papers import balakrishnan, checks, laws
-from symsig.papers.claims import Claims
+from symsig.papers import checks, laws, symbolic
+from symsig.papers.balakrishnan import special, theorems
+from symsig.papers.claims import Claims, UpTo
 from symsig.papers.cut_sets import unequal
 from symsig.papers.findings import examined
 from symsig.papers.hollander import precedence, selection
 from symsig.papers.instances import small_systems
-from symsig.papers.kochar import failure_rates, orders
+from symsig.papers.kochar import failure_rates, orders, redundancy, signatures
 
 GOOD, BAD = checks.fact("x", True), checks.fact("x", False)
 t = sp.Symbol("t")
@@ -29,6 +30,8 @@ def outcome(*found, instances=None):
 
 def test_each_kind_of_check_can_fail():
     assert outcome(GOOD) == "confirmed" and outcome(GOOD, instances="x") == "confirmed on instances"
+    assert outcome(GOOD, instances=UpTo(3, "x")) == "confirmed up to an order"
+    assert outcome(GOOD, checks.sufficient(BAD), instances=UpTo(3, "x")) == "undecided"
     assert outcome() == outcome(GOOD, checks.every("x", [])) == "undecided"
     assert outcome(checks.every("x", [(1, None, True)])) == "undecided"
     assert outcome(checks.fact("x", None)) == "undecided"
@@ -120,11 +123,76 @@ def test_psi_is_the_librarys():
         ),
         # A mixture by the wrong signature is noticed.
         (precedence.theorem_1_3, precedence, "by_orderings", lambda f: lambda x: f(x)[::-1]),
-        (selection.theorem_2_1, selection, "order_statistic", lambda f: lambda j, m: f(1, m)),
-        (balakrishnan.tables_1_and_2, balakrishnan, "TABLE_2", lambda _: {(2, 1, 0): "11 2 0"}),
+        pytest.param(
+            selection.theorem_2_1, selection, "order_statistic", lambda f: lambda j, m: f(1, m),
+            marks=pytest.mark.slow,
+        ),
+        (precedence.theorem_1_4, precedence, "_two_way", lambda f: lambda *x: f(*x[2:], *x[:2])),
+        (selection.theorem_2_2, selection, "_three_way", lambda f: lambda *x: f(*x[2:], *x[:2])),
+        (redundancy.theorem_7, redundancy, "BY_SYSTEM", lambda _: redundancy.BY_COMPONENT),
+        (special.tables_1_and_2, special, "TABLE_2", lambda _: {(2, 1, 0): "11 2 0"}),
         (unequal.approximation, unequal, "_rough_rule", lambda _: lambda n, a, m, b: n >= m),
     ],
 )  # fmt: skip
 def test_a_false_variant_of_a_claim_is_refuted(monkeypatch, claim, module, name, change):
     monkeypatch.setattr(module, name, change(getattr(module, name)))
     assert examined(claim).outcome == "refuted"
+
+
+def _uncached(monkeypatch):
+    for module, name in (
+        (signatures, "represented"),
+        (orders, "_follows"),
+        (failure_rates, "_factorises"),
+    ):
+        monkeypatch.setattr(module, name, getattr(module, name).__wrapped__)
+
+
+def backwards(f):
+    return lambda *given: f(*given)[::-1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("claim", "module", "name", "change"),
+    [
+        (signatures.theorem_1, signatures, "by_all_orderings", backwards),
+        (signatures.theorem_2, signatures, "by_all_orderings", lambda f: lambda x: f(x)[:1]),
+        (
+            signatures.structures_and_reliabilities, signatures, "by_states",
+            lambda f: lambda phi, chances: f(phi, chances[::-1]),
+        ),
+        (orders.structures_and_signatures, orders, "by_all_orderings", backwards),
+        (orders.theorem_5, orders, "in_order", lambda f: lambda a, b, _: f(a, b, "hr")),
+        (failure_rates.theorem_6, failure_rates, "general", lambda f: lambda x, n: f(x, n + 1)),
+        (precedence.theorem_1_3, precedence, "by_all_orderings", backwards),
+        (theorems.corollary_1, theorems, "_forms", lambda f: lambda *x: [y[::-1] for y in f(*x)]),
+        (theorems.proposition_3, theorems, "_forms", backwards),
+        (theorems.equation_6, theorems, "_forms", backwards),
+        (special.equation_8, special, "_beta", lambda f: lambda a, b: f(a + 1, b)),
+        (special.k_out_of_m, special, "_beta", lambda f: lambda a, b: f(a + 1, b)),
+        (redundancy.theorem_9, redundancy, "BUILT", lambda x: dict(reversed(x.items()))),
+    ],
+)  # fmt: skip
+def test_each_calculation_with_symbols_can_fail(monkeypatch, claim, module, name, change):
+    _uncached(monkeypatch)
+    monkeypatch.setattr(module, name, change(getattr(module, name)))
+    assert not examined(claim).outcome.startswith("confirmed")
+
+
+def test_a_closed_form_with_a_premise_confirms_nothing(monkeypatch):
+    monkeypatch.setattr("symsig.signs.integers.summation._ATTEMPTS", 0)
+    assert examined(redundancy.theorem_8).outcome == "undecided"
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 27))
+def test_a_symbolic_structure_covers_each_coherent_system(index):
+    system = small_systems()[index]
+    n = system.order
+    values = {
+        state: system.reliability({i + 1: int(i in state) for i in range(n)})
+        for state in symbolic.states(n)
+    }
+    assert symbolic.by_all_orderings(values) == list(system.signature())
+    assert sp.expand(symbolic.by_states(values, [p] * n)) == system.reliability(p)

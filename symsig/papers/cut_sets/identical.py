@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from itertools import combinations, permutations
+from itertools import permutations
 
 import sympy as sp
 
 import symsig as ss
 from symsig.notation.blocks import text
 from symsig.papers.checks import (
-    checked,
     every,
     fact,
     premise,
@@ -19,7 +18,6 @@ from symsig.papers.checks import (
 )
 from symsig.papers.claims import Check, Checks, Claims
 from symsig.papers.instances import (
-    SMALL,
     numbers,
     p,
     small_signatures,
@@ -27,6 +25,10 @@ from symsig.papers.instances import (
 )
 
 CLAIMS = Claims()
+
+_SIZE, _MORE = sp.symbols("m d", integer=True, positive=True)
+_SMALLER, _LARGER = ss.parallel(_SIZE), ss.parallel(_SIZE + _MORE)
+"""Any two cuts of different sizes."""
 
 BRIDGE_CUTS = [{1, 2}, {4, 5}, {1, 3, 5}, {2, 3, 4}]
 HI_FI_CUTS = [{1, 2}, {3}, {4, 5}]
@@ -57,14 +59,14 @@ def lives(bridge: str, hi_fi: str, printed: str) -> Check:
 @CLAIMS.add(
     "Lemma 1",
     "with identical components, the most likely minimal cut sets are the smallest",
-    SMALL + ", for every law",
     reading="most likely means most likely to have failed by any given time, which is the "
     "paper's condition (2)",
     note="So read, the lemma says no more than that $q^{k}$ falls as $k$ grows. The paper also "
     "describes such a cut as the one that ends the system's life, which is a different notion.",
 )
 def lemma_1() -> Checks:
-    """for each minimal cut, decide whether its failure is always as likely as any other's."""
+    """for each minimal cut of a coherent system up to order 4, decide whether its failure is
+    always as likely as any other's. Then compare two cuts whose sizes are symbols."""
 
     def just_the_smallest(system: ss.System) -> bool:
         chances = {cut: 1 - ss.parallel(*cut).reliability(p) for cut in system.min_cuts()}
@@ -77,6 +79,8 @@ def lemma_1() -> Checks:
 
     cases = ((x.signature(), just_the_smallest(x), True) for x in small_systems())
     yield every("just the smallest are", cases)
+    verdict = ss.prove(1 - _SMALLER.reliability(p) > 1 - _LARGER.reliability(p))
+    yield proved("of any two cuts, the smaller is the more likely to have failed", verdict)
 
 
 @lemma_1.read_otherwise(
@@ -113,15 +117,10 @@ def theorem_1() -> Checks:
 
 @theorem_1.read_otherwise(
     "it is the best by criterion (5): its most likely cut has the stochastically longest life",
-    "smallest cuts of 1 to 4 components",
 )
 def _by_criterion() -> Checks:
-    """compare the lives of the cuts, each of which is a parallel system."""
-    cases = (
-        ((m, n), checked(ss.prove_order(ss.parallel(m), ss.parallel(n))), True)
-        for m, n in combinations(range(1, 5), 2)
-    )
-    yield every("the larger cut lives longer", cases)
+    """compare the lives of two cuts, each a parallel system, whose sizes are symbols."""
+    yield proved("the larger cut lives longer", ss.prove_family(_SMALLER, _LARGER, "st"))
 
 
 @theorem_1.corrected(

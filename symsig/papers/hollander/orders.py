@@ -21,15 +21,14 @@ from symsig.papers.checks import (
 )
 from symsig.papers.claims import Checks, Claims
 from symsig.papers.instances import (
-    PAIRS,
-    SMALL,
     by_orderings,
     numbers,
     p,
     small_signatures,
     small_systems,
 )
-from symsig.papers.kochar.orders import RATIOS, preserved
+from symsig.papers.kochar.orders import LIFETIMES, RATIOS, preserved
+from symsig.papers.kochar.signatures import STRUCTURES, represented
 from symsig.papers.laws import (
     EXPONENTIAL,
     Ratio,
@@ -77,14 +76,16 @@ def theorem_1_1() -> Checks:
     yield same("$P(T > t)$", s.reliability(p), _representation(s, outer_index=False))
 
 
-@theorem_1_1.corrected("the binomial term is $C(n, j) F^{j} Fbar^{n - j}$", SMALL)
+@theorem_1_1.corrected("the binomial term is $C(n, j) F^{j} Fbar^{n - j}$", STRUCTURES)
 def _with_j() -> Checks:
-    """count the signature over all orderings, and compare the sum with the reliability."""
+    """count the signature over all orderings, and compare the sum with the reliability: for each
+    coherent system up to order 4, and then for a symbolic structure."""
     cases = (
         (x.signature(), x.reliability(p), _representation(by_orderings(x), outer_index=True))
         for x in small_systems()
     )
     yield every("they are equal", cases)
+    yield represented()
 
 
 @CLAIMS.add(
@@ -122,12 +123,14 @@ def _other_way_up() -> Checks:
 @CLAIMS.add(
     "Theorem 1.2",
     "signatures in $st$, $hr$ or $lr$ order give lifetimes in that order",
-    PAIRS,
+    LIFETIMES,
     reading="$hr$ is the usual order, as in the corrected Definition 1.2(ii), and " + RATIOS,
 )
 def theorem_1_2() -> Checks:
-    """decide the order of the lifetimes, for every law, from their polynomials."""
-    yield from map(preserved, ("st", "hr", "lr"))
+    """decide the order of the lifetimes, for every law, from their polynomials: for the coherent
+    systems up to order 4, and then for symbolic signatures under the assumed inequalities."""
+    for order in ("st", "hr", "lr"):
+        yield from preserved(order)
 
 
 @CLAIMS.add("After Theorem 1.2", "none of its three conditions is necessary")

@@ -6,6 +6,7 @@ from itertools import combinations, permutations, product
 from math import comb
 
 import sympy as sp
+from flint import fmpq_mpoly_ctx
 from sympy.stats import Uniform
 
 import symsig as ss
@@ -18,14 +19,23 @@ from symsig.papers.checks import (
     premise,
     proved,
     same,
+    sufficient,
 )
-from symsig.papers.claims import Checks, Claims
+from symsig.papers.claims import Checks, Claims, UpTo
 from symsig.papers.instances import (
     by_orderings,
     numbers,
     order_statistic,
     p,
     small_signatures,
+)
+from symsig.papers.symbolic import (
+    by_all_orderings,
+    by_states,
+    general,
+    orders,
+    outlasting,
+    structure,
 )
 
 CLAIMS = Claims()
@@ -39,10 +49,6 @@ COHERENT_CYCLE = (
     "(x1 & ((x2 & x3) | (x4 & (x2 | x3) & (x5 | x6)))) | (x2 & x3 & x4 & x5)",
     "x1 & ((x2 & (x3 | x4 | x5 | x6)) | (x3 & x4))",
 )
-
-
-def statistics(most: int) -> list[tuple[int, int]]:
-    return [(j, m) for m in range(1, most + 1) for j in range(1, m + 1)]
 
 
 def _two_way(i: int, n: int, j: int, m: int) -> sp.Rational:
@@ -102,9 +108,9 @@ def _exchanged() -> Checks:
 def total_ordering() -> Checks:
     """test transitivity on three coherent systems of order 6."""
     a, b, c = COHERENT_CYCLE
-    for name, structure in zip("abc", COHERENT_CYCLE, strict=True):
-        formula = structure.replace("x", "x_")
-        yield premise(fact(f"${name} = {formula}$ is coherent", ss.System(structure).is_coherent))
+    for name, written in zip("abc", COHERENT_CYCLE, strict=True):
+        formula = written.replace("x", "x_")
+        yield premise(fact(f"${name} = {formula}$ is coherent", ss.System(written).is_coherent))
     for claim, (x, y) in {"ab": (a, b), "bc": (b, c), "ac": (a, c)}.items():
         chance = ss.precedence(x, y)
         line = text("$T_{#} <=_{sp} T_{#}$, with $P(T_{#} < T_{#}) = #$", *claim, *claim, chance)
@@ -125,16 +131,31 @@ def _comparable() -> Checks:
     yield fact("there is a cycle", bool(ss.select(COHERENT_CYCLE).cycles))
 
 
+def _joint_law_is_a_mixture(n: int, m: int) -> bool:
+    """For symbolic structures, whose components outlast two times with any chances p and q."""
+    p, q, *values = fmpq_mpoly_ctx.get(("x", 2**n + 2**m - 2), "lex").gens()
+    first, second = structure(n, values[: 2**n - 2], p**0), structure(m, values[2**n - 2 :], p**0)
+    pairs = product(enumerate(by_all_orderings(first), 1), enumerate(by_all_orderings(second), 1))
+    mixture = sum(x * outlasting(i, n, p) * (y * outlasting(j, m, q)) for (i, x), (j, y) in pairs)
+    return bool(by_states(first, [p] * n) * by_states(second, [q] * m) == mixture)
+
+
 @CLAIMS.add(
     "Theorem 1.3",
     "with a law for each system, $P(T_1 <= T_2)$ is the sum of "
     "$s_{1i} s_{2j} P(X_{i:n} <= Y_{j:m})$",
-    "the systems of Example 1.1, with exponential laws of any two rates and with two uniform laws",
+    UpTo(
+        5,
+        "every pair of coherent or mixed systems of orders 1 to 5, by a symbol for each one's "
+        "value in each state, and any two continuous laws",
+    ),
     reading="the two systems are independent",
 )
 def theorem_1_3() -> Checks:
-    """integrate the left side from the systems' reliabilities. On the right, count the
-    signatures over all orderings, and compute each term from two order statistics."""
+    """for the systems of Example 1.1, with exponential laws of any two rates and with two uniform
+    laws, integrate the left side from the reliabilities; on the right, count the signatures over
+    all orderings. Then show that two symbolic structures have a joint survival function that is
+    this mixture of those of order statistics. So any event has that mixture of probabilities."""
     t, rate = sp.symbols("t lambda", positive=True)
     a, b = map(by_orderings, EXAMPLE_1_1)
 
@@ -158,21 +179,26 @@ def theorem_1_3() -> Checks:
         (2, uniform, total(Uniform("X", 0, 2), Uniform("Y", 1, 3))),
     ]
     yield every("they are equal", cases)
+    sizes = ((x, _joint_law_is_a_mixture(*x), True) for x in product(orders(5), repeat=2))
+    yield sufficient(every("the joint law is the mixture, for each two orders", sizes))
 
 
 @CLAIMS.add(
     "Theorems 1.4 and 1.5",
     "with one law, $P(T_1 <= T_2)$ is the sum $W$ of (1.3), which therefore decides precedence",
-    "all pairs of order statistics of up to 5 components, and so, by linearity, all pairs of "
-    "mixed systems of those orders",
+    UpTo(7, "every pair of mixed systems of orders 1 to 7, with symbolic entries"),
     reading="the two systems are independent, and the law is continuous",
 )
 def theorem_1_4() -> Checks:
-    """compare the sum with the integral of $h_1' h_2$."""
-    cases = (
-        ((x, y), ss.precedence(order_statistic(*x), order_statistic(*y)), _two_way(*x, *y))
-        for x, y in product(statistics(5), repeat=2)
-    )
+    """compare the sum with the integral of $h_1' h_2$, as polynomials in the entries."""
+
+    def sides(n: int, m: int) -> tuple[sp.Expr, sp.Expr]:
+        a, b = general("a", n), general("b", m)
+        pairs = product(enumerate(a, 1), enumerate(b, 1))
+        total = sp.Add(*(x * y * _two_way(i, n, j, m) for (i, x), (j, y) in pairs))
+        return sp.expand(ss.precedence(a, b)), sp.expand(total)
+
+    cases = ((sizes, *sides(*sizes)) for sizes in product(orders(7), repeat=2))
     yield every("they are equal", cases)
 
 

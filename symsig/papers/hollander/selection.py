@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import permutations, product
+from itertools import combinations_with_replacement, permutations, product
 from math import comb, prod
 
 import sympy as sp
@@ -17,12 +17,12 @@ from symsig.papers.checks import (
     rounds_to,
     same,
 )
-from symsig.papers.claims import Checks, Claims
-from symsig.papers.hollander.precedence import statistics
+from symsig.papers.claims import Checks, Claims, UpTo
 from symsig.papers.instances import (
     numbers,
     order_statistic,
 )
+from symsig.papers.symbolic import general, orders
 
 CLAIMS = Claims()
 
@@ -97,16 +97,47 @@ def _last_by_orderings(systems: Sequence[ss.System]) -> Sequence[Fraction]:
     return chances(frozenset((i, c) for i, x in enumerate(systems) for c in x.components))
 
 
+@cache
+def _last_of_statistics(left: tuple[int, ...], needed: tuple[int, ...]) -> Sequence[Fraction]:
+    """The same for order statistics: each ends after so many failures among those it has left."""
+    if sum(x > 0 for x in needed) == 1:
+        return [Fraction(x > 0) for x in needed]
+    total, running = [Fraction(0)] * len(left), [i for i, x in enumerate(needed) if x > 0]
+    for i in running:
+        fewer = (tuple(x - (j == i) for j, x in enumerate(row)) for row in (left, needed))
+        share = Fraction(left[i], sum(left[j] for j in running))
+        total = [x + share * y for x, y in zip(total, _last_of_statistics(*fewer), strict=True)]
+    return total
+
+
+def _symbolic(sizes: Sequence[int]) -> list[ss.Signature]:
+    return [general(letter, n) for letter, n in zip("abc", sizes, strict=False)]
+
+
+def _mixed(sizes: Sequence[int], chance: Callable[[tuple[int, ...]], sp.Expr]) -> sp.Expr:
+    """The mixture, by symbolic signatures, of a chance for each choice of order statistics."""
+    signatures = _symbolic(sizes)
+
+    def given(ranks: tuple[int, ...]) -> sp.Expr:
+        if len(ranks) == len(sizes):
+            return chance(ranks)
+        entries = enumerate(signatures[len(ranks)], 1)
+        return sp.expand(sp.Add(*(x * given((*ranks, i)) for i, x in entries)))
+
+    return given(())
+
+
 @CLAIMS.add(
     "Theorem 2.1",
     "the probability of failing last is the mixture, by the signatures, of the same probability "
     "for order statistics",
-    "$x_1 & (x_2 | x_3)$, $x_1 | (x_2 & x_3)$ and $(x_1 | x_2) & (x_3 | x_4)$, taken together",
+    UpTo(4, "any two or three mixed systems of orders 1 to 4, with symbolic entries", systems=3),
     reading="the systems are independent, and the law is continuous",
 )
 def theorem_2_1() -> Checks:
-    """count the left side over all orderings of the ten components, and integrate each term on
-    the right."""
+    """for $x_1 & (x_2 | x_3)$, $x_1 | (x_2 & x_3)$ and $(x_1 | x_2) & (x_3 | x_4)$, count the left
+    side over all orderings of the ten components, and integrate each term on the right. For
+    symbolic signatures, integrate the left side and count each term on the right."""
     structures = "x1 & (x2 | x3)", "x1 | (x2 & x3)", "(x1 | x2) & (x3 | x4)"
     systems = list(map(ss.System, structures))
     signatures = [system.signature() for system in systems]
@@ -118,22 +149,32 @@ def theorem_2_1() -> Checks:
     counted = list(map(sp.Rational, _last_by_orderings(systems)))
     yield same("each fails last with probability", counted, list(total))
 
+    def sides(sizes: tuple[int, ...]) -> tuple[list[sp.Expr], list[sp.Expr]]:
+        def of(i: int) -> sp.Expr:
+            return _mixed(sizes, lambda ranks: sp.Rational(_last_of_statistics(sizes, ranks)[i]))
+
+        integrals = ss.last_to_fail(_symbolic(sizes))
+        return list(map(sp.expand, integrals)), list(map(of, range(len(sizes))))
+
+    chosen_sizes = (x for count in (2, 3) for x in combinations_with_replacement(orders(4), count))
+    yield every("they are equal for these orders", ((x, *sides(x)) for x in chosen_sizes))
+
 
 @CLAIMS.add(
     "Theorem 2.2",
     "$P(X_{i:n} < Y_{j:m} < Z_{k:p})$ is the double sum (2.5)",
-    "all triples of order statistics of up to 3 components",
+    UpTo(4, "any three mixtures of order statistics of 1 to 4 components, with symbolic weights"),
 )
 def theorem_2_2() -> Checks:
-    """compare the sum with the triple integral."""
-    cases = (
-        (
-            (x, y, z),
-            ss.failure_order_probability([order_statistic(*v) for v in (x, y, z)]),
-            _three_way(*x, *y, *z),
+    """compare the sum with the triple integral, as polynomials in the weights."""
+
+    def sides(n: int, m: int, q: int) -> tuple[sp.Expr, sp.Expr]:
+        integral = ss.failure_order_probability(_symbolic((n, m, q)))
+        return sp.expand(integral), _mixed(
+            (n, m, q), lambda x: _three_way(x[0], n, x[1], m, x[2], q)
         )
-        for x, y, z in product(statistics(3), repeat=3)
-    )
+
+    cases = ((sizes, *sides(*sizes)) for sizes in product(orders(4), repeat=3))
     yield every("they are equal", cases)
 
 

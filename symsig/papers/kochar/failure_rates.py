@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from math import comb
 
+import sympy as sp
+
 import symsig as ss
 from symsig.papers.checks import (
+    checked,
     every,
     fact,
     premise,
+    proved,
+    sufficient,
 )
-from symsig.papers.claims import Checks, Claims
+from symsig.papers.claims import Check, Checks, Claims, UpTo
 from symsig.papers.instances import (
-    SMALL,
     small_systems,
 )
 from symsig.papers.laws import (
@@ -28,8 +32,14 @@ from symsig.papers.laws import (
     lifetime,
     rates_are_ordered,
 )
+from symsig.papers.symbolic import general, orders
 
 CLAIMS = Claims()
+
+_HALF_LINE = sp.Interval(0, sp.oo)
+ANY_LAW = UpTo(
+    8, "every mixed system of orders 1 to 8, with symbolic entries, and every law with a rate"
+)
 
 
 def psi(s: ss.Signature, law: Law = UNIFORM) -> Ratio:
@@ -40,6 +50,44 @@ def psi(s: ss.Signature, law: Law = UNIFORM) -> Ratio:
         sum((n - i) * power * s[i] for i, power in enumerate(powers)),
         sum(power * sum(s[i:]) for i, power in enumerate(powers)),
     )
+
+
+@cache
+def _factorises(n: int) -> bool | None:
+    """Whether (26) holds for any signature and law, with neither sum of (25) negative."""
+    s, t, u = general("s", n), sp.Symbol("t", positive=True), sp.Symbol("u")
+    law, working = sp.Function("Fbar")(t), sp.Symbol("p")
+
+    def sums(entries: Sequence[sp.Expr], odds: sp.Expr) -> list[sp.Expr]:
+        powers = [comb(n, i) * odds**i for i in range(n)]
+        top = sum((n - i) * power * entries[i] for i, power in enumerate(powers))
+        return [top, sum(power * sum(entries[i:]) for i, power in enumerate(powers))]
+
+    # Both rates have the components' density as a factor, so take that to be 1.
+    survival = s.survival(law, t)
+    density = -survival.diff(t).subs(law.diff(t), -1)
+    own = [sp.Poly(x.subs(law, working), working) for x in (density, survival)]
+    scaled = (sp.expand(x * working ** (n - 1)) for x in sums(s, (1 - working) / working))
+    top, bottom = (sp.Poly(x, working) for x in scaled)
+    if not (own[0] * bottom * working - own[1] * top).is_zero:
+        return False
+    free = sp.symbols(f"w1:{n + 1}")
+    signs = (
+        ss.prove((x, ">=", 0), dict.fromkeys(x.free_symbols, _HALF_LINE)) for x in sums(free, u)
+    )
+    return all(map(checked, signs))
+
+
+def _for_any_law() -> Iterator[Check]:
+    """The rate is psi, at the odds, times a component's. So it rises with each of those."""
+    sizes = ((n, _factorises(n), True) for n in orders(ANY_LAW.order))
+    yield sufficient(every("(26) holds for symbols and any law, with $psi >= 0$, by order", sizes))
+    p, q, a, b, x, y = sp.symbols("p q a b x y")
+    odds = ss.prove((1 - p) / p <= (1 - q) / q, assuming=q <= p)
+    yield sufficient(proved("the odds $F/Fbar$ rise as $Fbar$ falls", odds))
+    ranges = dict.fromkeys((a, b, x, y), _HALF_LINE)
+    product = ss.prove(a * x <= b * y, ranges, assuming=[a <= b, x <= y])
+    yield sufficient(proved("a product of non-negative factors rises with each", product))
 
 
 @cache
@@ -56,13 +104,16 @@ def _all(results: Iterable[bool | None]) -> bool | None:
     "Equations (25) and (26)",
     "the system's failure rate is $psi(F/Fbar)$ times a component's, and the system is IFR for "
     "every IFR law of its components exactly when $psi$ increases",
-    SMALL + ", with " + FOUR_LAWS,
+    ANY_LAW,
+    note="The coherent systems up to order 4 are first tested with " + FOUR_LAWS + ".",
     reading="the second $F$ in (26) has a bar, which is not visible in our copy; and the "
     "criterion is about all IFR laws at once, as in the closure theorem that the paper cites",
 )
 def failure_rate() -> Checks:
     """differentiate each system's survival function under each law, to get its failure rate.
-    Compare that with (26), and decide whether it increases."""
+    Compare that with (26), and decide whether it increases. Then verify (26) for a symbolic
+    signature and an arbitrary law. The rate is thus a product of two factors that both rise if
+    $psi$ and the law's rate do; and for an exponential law it is a multiple of $psi$ alone."""
 
     def agree(system: ss.System, law: Law) -> bool:
         own, factor = lifetime(system, law).rate, psi(system.signature(), law)
@@ -84,6 +135,7 @@ def failure_rate() -> Checks:
         for x in small_systems()
     )
     yield every("the system is IFR under all four just when $psi$ increases", cases)
+    yield from _for_any_law()
 
 
 @failure_rate.read_otherwise(
@@ -100,11 +152,13 @@ def _one_law() -> Checks:
     "Theorem 6",
     "if $psi$ increases, components with the lower failure rate at all times give the system "
     "the lower failure rate at all times",
-    "those coherent systems of orders 1 to 4 whose $psi$ increases, with " + FOUR_PAIRS,
+    ANY_LAW,
+    note="The coherent systems up to order 4 are first tested with " + FOUR_PAIRS + ".",
 )
 def theorem_6() -> Checks:
     """differentiate the system's survival function under each law, and compare the two rates
-    at all times."""
+    at all times. Then verify (26) for a symbolic signature and an arbitrary law. By integration,
+    the lower rate has the higher $Fbar$, and so both factors of (26) are lower for it."""
     yield rates_are_ordered()
     cases = (
         ((x.signature(), i), lifetime(x, low).rate.at_most(lifetime(x, high).rate), True)
@@ -113,3 +167,4 @@ def theorem_6() -> Checks:
         for i, (low, high) in enumerate(RATE_PAIRS, 1)
     )
     yield every("the system's rates are ordered", cases)
+    yield from _for_any_law()

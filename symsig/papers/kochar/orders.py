@@ -12,14 +12,15 @@ import sympy as sp
 
 import symsig as ss
 from symsig.papers.checks import (
+    checked,
     every,
     fact,
     proved,
     same,
+    sufficient,
 )
-from symsig.papers.claims import Check, Checks, Claims
+from symsig.papers.claims import Checks, Claims, UpTo
 from symsig.papers.instances import (
-    PAIRS,
     numbers,
     small_pairs,
     small_signatures,
@@ -34,10 +35,14 @@ from symsig.papers.laws import (
     rates_are_ordered,
     x,
 )
+from symsig.papers.symbolic import UNIT, any_structure, by_all_orderings, general, in_order, orders
 
 CLAIMS = Claims()
 
 RATIOS = "ratios are compared by cross-multiplying, so that zeros are allowed"
+LIFETIMES = UpTo(
+    8, "every pair of mixed systems of one order up to 8, with symbolic entries, and every law"
+)
 _CAPTION = "our copy has the caption and the two signatures, but not the drawings"
 
 
@@ -46,23 +51,34 @@ def _below(a: ss.Signature, b: ss.Signature, order: str, of: str) -> bool:
     return bool(ss.prove_order(a, b, order, of))
 
 
-def preserved(order: str) -> Check:
-    """Wherever two small signatures are in this order, the lifetimes are."""
+@cache
+def _follows(n: int, assumed: str, order: str, of: str) -> bool | None:
+    """Whether any two signatures of order n that are in one order give another."""
+    a, b = general("s", n), general("r", n)
+    return checked(ss.prove_order(a, b, order, of, assuming=in_order(a, b, assumed)))
+
+
+def preserved(order: str) -> Checks:
+    """Wherever two signatures are in this order, the lifetimes are."""
     cases = (
         ((a, b), _below(a, b, order, "lifetime"), True)
         for a, b in small_pairs()
         if _below(a, b, order, "signature")
     )
-    return every(f"signatures in ${order}$ order have lifetimes in that order", cases)
+    yield every(f"small coherent systems in ${order}$ order have lifetimes in that order", cases)
+    sizes = ((n, _follows(n, order, order, "lifetime"), True) for n in orders(LIFETIMES.order, 2))
+    yield sufficient(every("so have symbolic signatures, order by order", sizes))
 
 
 @CLAIMS.add(
     "Before Theorem 3",
     "ordered structure functions have signatures in $st$ order",
-    PAIRS + ", each in one labelling",
+    UpTo(6, "every pair of coherent or mixed systems of one order up to 6, in every labelling"),
 )
 def structures_and_signatures() -> Checks:
-    """compare the signatures wherever one structure is below the other in every state."""
+    """compare the signatures wherever one structure is below the other in every state,
+    for the coherent systems up to order 4. Then add a non-negative symbol in each state to a
+    symbolic structure, count both signatures over all orderings, and compare their tails."""
     pairs = [
         (a.signature(), b.signature())
         for a, b in permutations(small_systems(), 2)
@@ -70,11 +86,23 @@ def structures_and_signatures() -> Checks:
     ]
     yield every("they are ordered", ((x, _below(*x, "st", "signature"), True) for x in pairs))
 
+    def tails_grow(n: int) -> bool | None:
+        lower, gaps = any_structure("f", n), any_structure("d", n)
+        upper = {x: lower[x] + gaps[x] * int(len(x) < n) for x in lower}
+        a, b = by_all_orderings(lower), by_all_orderings(upper)
+        growths = (sp.expand(sum(b[i:]) - sum(a[i:])) for i in range(1, n))
+        verdicts = (ss.prove((x, ">=", 0), dict.fromkeys(x.free_symbols, UNIT)) for x in growths)
+        return all(map(checked, verdicts))
 
-@CLAIMS.add("Theorem 3", "$s_1 <=_{st} s_2$ implies $T_1 <=_{st} T_2$", PAIRS)
+    sizes = ((n, tails_grow(n), True) for n in orders(6, 2))
+    yield sufficient(every("no tail falls, order by order", sizes))
+
+
+@CLAIMS.add("Theorem 3", "$s_1 <=_{st} s_2$ implies $T_1 <=_{st} T_2$", LIFETIMES)
 def theorem_3() -> Checks:
-    """decide the order of the lifetimes, for every law, from their polynomials."""
-    yield preserved("st")
+    """decide the order of the lifetimes, for every law, from their polynomials: for the coherent
+    systems up to order 4, and then for symbolic signatures under the assumed inequalities."""
+    yield from preserved("st")
 
 
 @CLAIMS.add(
@@ -131,31 +159,34 @@ def lemma_1() -> Checks:
     yield every("it holds for the laws", integrals)
 
 
-@CLAIMS.add("Theorem 4", "$s_1 <=_{hr} s_2$ implies $T_1 <=_{hr} T_2$", PAIRS, reading=RATIOS)
+@CLAIMS.add("Theorem 4", "$s_1 <=_{hr} s_2$ implies $T_1 <=_{hr} T_2$", LIFETIMES, reading=RATIOS)
 def theorem_4() -> Checks:
-    """decide the order of the lifetimes, for every law, from their polynomials."""
-    yield preserved("hr")
+    """decide the order of the lifetimes, for every law, from their polynomials: for the coherent
+    systems up to order 4, and then for symbolic signatures under the assumed inequalities."""
+    yield from preserved("hr")
 
 
 @CLAIMS.add(
     "Theorem 5",
     "$s_1 <=_{lr} s_2$ implies $T_1 <=_{lr} T_2$",
-    PAIRS,
+    LIFETIMES,
     reading="the components have a density, and " + RATIOS,
 )
 def theorem_5() -> Checks:
-    """decide the order of the lifetimes, for every law, from their polynomials."""
-    yield preserved("lr")
+    """decide the order of the lifetimes, for every law, from their polynomials: for the coherent
+    systems up to order 4, and then for symbolic signatures under the assumed inequalities."""
+    yield from preserved("lr")
 
 
 @CLAIMS.add(
     "After Theorem 5",
     "for signatures, $lr$ order implies $hr$ order, which implies $st$ order",
-    PAIRS,
+    UpTo(6, "every pair of signatures of one order up to 6, with symbolic entries"),
     reading=RATIOS,
 )
 def chain() -> Checks:
-    """decide each of the three orders on its own."""
+    """decide each of the three orders on its own, for the coherent systems up to order 4. Then
+    prove each for symbolic signatures, assuming the inequalities that define the one before."""
     for stronger, weaker in pairwise(("lr", "hr", "st")):
         cases = (
             (pair, _below(*pair, weaker, "signature"), True)
@@ -163,6 +194,8 @@ def chain() -> Checks:
             if _below(*pair, stronger, "signature")
         )
         yield every(f"${stronger}$ implies ${weaker}$", cases)
+        sizes = ((n, _follows(n, stronger, weaker, "signature"), True) for n in orders(6, 2))
+        yield sufficient(every("so it does for symbolic signatures, order by order", sizes))
 
 
 def _figure(first: str, second: str, holding: tuple[str, ...]) -> Checks:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from itertools import permutations
 from math import comb
 
@@ -10,23 +11,38 @@ import sympy as sp
 import symsig as ss
 from symsig.notation.blocks import text
 from symsig.papers.checks import (
+    checked,
     disproved,
     every,
     premise,
     proved,
     same,
     shown,
+    sufficient,
 )
-from symsig.papers.claims import Checks, Claims
+from symsig.papers.claims import Check, Checks, Claims, UpTo
 from symsig.papers.instances import (
-    SMALL,
     by_orderings,
     numbers,
     p,
     small_systems,
 )
+from symsig.papers.symbolic import (
+    UNIT,
+    any_structure,
+    by_all_orderings,
+    by_states,
+    orders,
+    outlasting,
+)
 
 CLAIMS = Claims()
+
+STRUCTURES = UpTo(
+    6,
+    "every coherent or mixed system of orders 1 to 6, by a symbol for its value in each state, and "
+    "every continuous law",
+)
 
 SYSTEM_4, SYSTEM_5 = ss.consecutive(2, 4, "G"), ss.System.from_cuts([{1}, {2, 3, 4}])
 
@@ -54,10 +70,12 @@ def systems_4_and_5() -> Checks:
 @CLAIMS.add(
     "Relations (3) and (6)",
     "structure functions are ordered exactly when reliabilities are, for all unequal components",
-    "all pairs of the five coherent systems of order 3, each in one labelling",
+    UpTo(5, "every pair of coherent or mixed systems of one order up to 5, in every labelling"),
 )
 def structures_and_reliabilities() -> Checks:
-    """decide both sides, the second on the closed cube."""
+    """decide both sides for the coherent systems of order 3, the second on the closed cube. Then
+    give the difference of two structures a symbol in each state. Prove that the reliabilities are
+    ordered if no symbol is negative, and find each symbol as their difference at a corner."""
     values = {i: sp.Symbol(f"p{i}") for i in (1, 2, 3)}
     cube = dict.fromkeys(values.values(), sp.Interval(0, 1))
     cases = (
@@ -69,6 +87,16 @@ def structures_and_reliabilities() -> Checks:
         for a, b in permutations(ss.coherent_systems(3), 2)
     )
     yield every("the verdicts agree", cases)
+
+    def both_ways(n: int) -> bool | None:
+        gaps, chances = {**any_structure("d", n), frozenset(range(n)): 0}, sp.symbols(f"p1:{n + 1}")
+        difference = sp.expand(by_states(gaps, chances))
+        corners = ({p: int(i in state) for i, p in enumerate(chances)} for state in gaps)
+        verdict = ss.prove((difference, ">=", 0), dict.fromkeys(difference.free_symbols, UNIT))
+        return checked(verdict) and [difference.xreplace(x) for x in corners] == [*gaps.values()]
+
+    cases_of_order = ((n, both_ways(n), True) for n in orders(5, 2))
+    yield sufficient(every("each implies the other, order by order", cases_of_order))
 
 
 @CLAIMS.add(
@@ -84,13 +112,27 @@ def example() -> Checks:
     yield same("signature", system.signature(), numbers("1/3 2/3 0"))
 
 
+@cache
+def represented() -> Check:
+    """Theorem 1, for every system of each order."""
+
+    def sides(n: int) -> tuple[sp.Expr, sp.Expr]:
+        phi = any_structure("f", n)
+        mixture = sum(x * outlasting(i, n, p) for i, x in enumerate(by_all_orderings(phi), 1))
+        return sp.expand(by_states(phi, [p] * n)), sp.expand(mixture)
+
+    cases = ((n, *sides(n)) for n in orders(STRUCTURES.order))
+    return sufficient(every("they are equal for a symbolic structure of each order", cases))
+
+
 @CLAIMS.add(
     "Theorem 1",
     "$P(T > t)$ is the sum of $s_i C(n, j) F^{j} Fbar^{n - j}$ over $0 <= j < i <= n$",
-    SMALL + ", for every continuous law",
+    STRUCTURES,
 )
 def theorem_1() -> Checks:
-    """count the signature over all orderings, and compare the sum with the reliability."""
+    """count the signature over all orderings, and compare the sum with the reliability: for each
+    coherent system up to order 4, and then for a symbolic structure."""
 
     def mixture(s: tuple[sp.Rational, ...]) -> sp.Expr:
         m = len(s)
@@ -101,6 +143,7 @@ def theorem_1() -> Checks:
 
     cases = ((x.signature(), x.reliability(p), mixture(by_orderings(x))) for x in small_systems())
     yield every("the polynomials are equal", cases)
+    yield represented()
 
 
 @CLAIMS.add(
@@ -115,8 +158,17 @@ def equal_signatures() -> Checks:
     yield same("both signatures", a.signature(), b.signature())
 
 
-@CLAIMS.add("Theorem 2", "the dual system has the reversed signature", SMALL)
+@CLAIMS.add("Theorem 2", "the dual system has the reversed signature", STRUCTURES)
 def theorem_2() -> Checks:
-    """build each dual structure, and count its signature over all orderings."""
+    """build each dual structure, and count its signature over all orderings: for each coherent
+    system up to order 4, and then for a symbolic structure."""
     cases = ((x.signature(), by_orderings(x.dual()), x.signature()[::-1]) for x in small_systems())
     yield every("the signature is reversed", cases)
+
+    def sides(n: int) -> tuple[list[sp.Expr], list[sp.Expr]]:
+        phi = any_structure("f", n)
+        dual = {state: 1 - phi[frozenset(range(n)) - state] for state in phi}
+        return by_all_orderings(dual), by_all_orderings(phi)[::-1]
+
+    symbolic = ((n, *sides(n)) for n in orders(STRUCTURES.order))
+    yield sufficient(every("so it is for a symbolic structure of each order", symbolic))
