@@ -59,7 +59,7 @@ def closed(rng):
         [
             (i + a) ** b,
             i**a * (size + 1 - i + c) ** b,
-            ((a + 2) * i - size) ** 2 + c * size + b,
+            ((a + 2) * i - size) ** 2 + c * size + b + 1,
             i * ((a + 2) * size + 1 - (b % (a + 2) + 1) * i),
         ]
     )

@@ -83,7 +83,8 @@ def test_a_claim_that_fails_only_late_is_not_proved():
 def test_what_is_not_hypergeometric_is_refuted_or_undecided():
     harmonic = ss.Family(1 / (i * sp.harmonic(n)), (i, 1, n), n)
     assert decided(harmonic, UNIFORM, assuming=n >= 1).holds is None
-    assert decided(UNIFORM, harmonic, assuming=n >= 1).witness == {n: 2}
+    refuted = decided(UNIFORM, harmonic, assuming=n >= 1)
+    assert refuted.witness == {n: 2} and "given that" not in repr(refuted)
 
 
 def test_assumptions_on_symbols_are_constraints():

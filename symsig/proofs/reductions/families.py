@@ -52,7 +52,7 @@ Point = tuple[int, ...]
 _FIRST = 12
 """This many instances are tried before a proof is."""
 _VALIDATED = 40
-"""If a sum is a premise, at least this many instances are seen to be signatures."""
+"""With a closed form it is this many, each of which is seen to be a signature."""
 _LARGEST = 4_000
 """No instance of a larger order is tried."""
 _SEARCHED = 40_000
@@ -73,6 +73,8 @@ class FamilyClaim(Claim):
     labels: tuple[str, ...]
     parameters: tuple[sp.Symbol, ...]
     constraints: tuple[sp.Expr, ...]
+    conditional: bool = True
+    """Whether a sum that is not proved is a premise. A refutation checks those that it uses."""
 
     @property
     def subjects(self) -> tuple[Subject, ...]:
@@ -134,19 +136,24 @@ class FamilyClaim(Claim):
         reasons = (x for x in self.shapes if isinstance(x, str))
         return next(reasons, FamilyGoal(self.of, self.order, shapes, self.region))
 
+    @property
+    def closed(self) -> list[int]:
+        """The places of the closed forms."""
+        return [i for i, x in enumerate(self.models) if isinstance(x, ClosedForm)]
+
     @cached_property
     def totals(self) -> dict[int, Step | None]:
         """For each closed form by its place, a proof that it sums to 1, if one is found."""
         return {
             i: None if isinstance(shape, str) else Total(shape.entries or []).prove(self.region)
             for i, shape in enumerate(self.shapes)
-            if isinstance(self.models[i], ClosedForm)
+            if i in self.closed
         }
 
     @property
     def assumed(self) -> list[int]:
         """The closed forms of which it is a premise that they sum to 1."""
-        return [i for i, proof in self.totals.items() if proof is None]
+        return [i for i in self.closed if self.conditional and self.totals[i] is None]
 
     def _rows(self, point: Point) -> list[list[fmpq]]:
         """The signatures of the members."""
@@ -195,7 +202,7 @@ class FamilyClaim(Claim):
         left, evident = _SEARCHED, None
         if isinstance(self.goal, str):
             left //= 10
-        elif self.b is not None and not any(isinstance(x, ClosedForm) for x in self.models):
+        elif self.b is not None and not self.closed:
             evident = [row_of(g) for g in self.goal.apart()]
         own = {y for x in self.models if isinstance(x, FamilyModel) for y in x.parameters()}
         matters = [x in own for x in self.parameters]
@@ -255,9 +262,9 @@ class FamilyClaim(Claim):
                     return Outcome(False, {"witness": list(point), "member": member})
             return None
 
-        if refuted := failure(_FIRST) or (failure(_VALIDATED - _FIRST) if self.assumed else None):
+        if refuted := failure(_VALIDATED if self.closed else _FIRST):
             return refuted
-        if self.assumed and not count:
+        if not count and self.assumed:
             return undecided("No instance is small enough to check that it is a signature.")
         if isinstance(proof := self._prove(), dict):
             return Outcome(True, proof)
@@ -277,7 +284,7 @@ class FamilyClaim(Claim):
         if not outcome.holds:
             return super().certified(outcome)
         # The premises are those of this proof, whatever a later release could do without.
-        closed = zip(self.totals, outcome.evidence["closed"], strict=True)
+        closed = zip(self.closed, outcome.evidence["closed"], strict=True)
         return self._data([i for i, valid in closed if valid["total"] is None]), outcome.evidence
 
     def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
@@ -302,7 +309,7 @@ class FamilyClaim(Claim):
             "of": self.of,
             "property": self.order,
             "families": [
-                {**shape.data, "assumed": i in assumed} if i in self.totals else shape.data
+                {**shape.data, "assumed": i in assumed} if i in self.closed else shape.data
                 for i, shape in enumerate(self.goal.shapes)
             ],
         }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 
@@ -99,7 +100,9 @@ def family_verdict(name: str, subjects: Sequence[Subject], assuming: Assumptions
         raise SymsigError(f"A constraint on a family must be linear. {error}") from None
     labels = subscripts([x._model_.name if isinstance(x, Family) else x.name for x in subjects])
     second = subjects[1] if len(subjects) > 1 else None
-    return Verdict(FamilyClaim(name, subjects[0], second, labels, parameters, constraints))
+    claim = FamilyClaim(name, subjects[0], second, labels, parameters, constraints)
+    outcome = claim.settle()
+    return Verdict(replace(claim, conditional=False) if outcome.holds is False else claim, outcome)
 
 
 def _needed(models: Sequence[FamilyModel], parameters: Sequence[sp.Symbol]) -> list[sp.Expr]:

@@ -112,7 +112,7 @@ class FamilyWording(Wording[FamilyClaim]):
         assert not isinstance(claim.goal, str)
         if evidence["closed"]:
             blocks.append(text("By the constraints, every entry is defined and none is negative."))
-        for place, valid in zip(claim.totals, evidence["closed"], strict=True):
+        for place, valid in zip(claim.closed, evidence["closed"], strict=True):
             if valid["total"] is not None:
                 name = math("s_{#}", claim.labels[place])
                 blocks += sums.total(name, claim.region, valid["total"])
