@@ -65,6 +65,7 @@ def test_edges_of_the_support_and_zero_denominators():
     assert decided(inner, UNIFORM, assuming=n >= 3).witness == {n: 3}
 
 
+@pytest.mark.slow
 def test_a_claim_that_fails_only_late_is_not_proved():
     rising = ss.Family(2 * i / (n * (n + 1)), (i, 1, n), n)
     geometric = ss.Family(sp.Rational(101, 100) ** i, (i, 1, n), n)
@@ -80,6 +81,7 @@ def test_a_claim_that_fails_only_late_is_not_proved():
     assert decided(UNIFORM, hump, assuming=[n >= 1, n <= 5000]).holds
 
 
+@pytest.mark.slow
 def test_what_is_not_hypergeometric_is_refuted_or_undecided():
     harmonic = ss.Family(1 / (i * sp.harmonic(n)), (i, 1, n), n)
     assert decided(harmonic, UNIFORM, assuming=n >= 1).holds is None
@@ -96,6 +98,7 @@ def test_assumptions_on_symbols_are_constraints():
         ss.prove_family(UNIFORM, UNIFORM, assuming=[n > 3, n < 4])
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.lists(st.integers(0, 3), min_size=4, max_size=4))
 def test_verdicts_agree_with_instances(shapes):
@@ -123,6 +126,7 @@ def test_odd_inputs():
     assert decided(ss.Family(1, (i, n, n), n), squares, assuming=n >= 1).witness == {n: 2}
 
 
+@pytest.mark.slow
 def test_families_that_start_late():
     rising = ss.Family(2 * i / (n * (n + 1)), (i, 1, n), n)
     assert decided(UNIFORM, rising, assuming=n >= 10**6).holds
@@ -134,6 +138,7 @@ def normalised(term, size=n):
     return ss.Family(term / sp.factor(sp.summation(term, (i, 1, size))), (i, 1, size), size)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "holding"),
     [
@@ -156,6 +161,7 @@ def test_weaker_orders_are_shown_where_lr_fails(term, holding):
         assert verdict.holds or verdict.witness == {n: next(failing)}
 
 
+@pytest.mark.slow
 def test_closed_forms_of_different_orders_are_compared_at_the_larger():
     verdict = decided(normalised(i), normalised(i, n + 1), assuming=n >= 1)
     assert verdict.holds and "at the larger order" in repr(verdict)
@@ -166,6 +172,7 @@ def test_closed_forms_of_different_orders_are_compared_at_the_larger():
     assert decided(vote(n), longest, assuming=[n >= 1, m >= 1]).holds
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("term", "last", "method"),
     [
@@ -193,6 +200,7 @@ def test_a_closed_form_is_proved_to_sum_to_one(term, last, method):
     )
 
 
+@pytest.mark.slow
 def test_a_claim_that_holds_only_at_integers():
     # The ratio of neighbours, less 1, has the sign of (n - 2)(n - 3).
     tilted = normalised(1 + i * (n - 2) * (n - 3))

@@ -150,6 +150,7 @@ def test_the_claim_states_its_systems_its_constraints_and_what_is_cited():
     assert "Barlow and Proschan" in said(SAMPLES["coherent"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("circular", [False, True])
 def test_the_checker_derives_the_signatures_of_the_systems(circular):
     families = [ss.consecutive(k, n, kind, circular) for kind in "FG"]

@@ -21,6 +21,7 @@ HALF = sp.Rational(1, 2)
 SAMPLE = Path(__file__).parents[1] / "certificates" / "version-2" / "integers.json"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("relation", "assuming", "expected"),
     [

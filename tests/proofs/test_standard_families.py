@@ -42,6 +42,7 @@ def test_part_c(row):
     assert str(twin) == str(verdict) and twin == verdict and ss.check(twin)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("a", "b", "order", "assuming", "expected"),
     [
@@ -78,6 +79,7 @@ def test_orders(a, b, order, assuming, expected):
     assert decided(ss.prove_family(a, b, order, assuming=assuming)) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "name", "assuming", "expected"),
     [

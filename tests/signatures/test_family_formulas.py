@@ -60,6 +60,7 @@ def test_formulas_agree_with_the_member(name, sizes):
     assert pickle.loads(pickle.dumps(family)) == family and str(family) and sp.latex(family)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [1, 0])
 def test_a_closed_form_has_the_formulas_too(first):
     family = ss.Family(2 * (n + 1 - i) / (n * (n + 1)), (i, first, n), n)
@@ -81,6 +82,7 @@ def test_formulas_read_as_in_a_textbook():
     assert " ".join(str(vote).split()).endswith("for all positive integers k, n with n >= k.")
 
 
+@pytest.mark.slow
 def test_other_laws_give_an_integral():
     mean = ss.parallel(n).mean_lifetime(Uniform("U", 0, 1))
     assert at(mean, {n: 3}) == sp.Rational(3, 4)
