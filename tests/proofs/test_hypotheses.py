@@ -131,3 +131,12 @@ def test_a_proof_about_fitted_laws_names_their_numbers():
     assert "lambda_1 = 1200^(-47/20)" in str(verdict) and "lambda_2 > lambda_1" in str(verdict)
     refuted = ss.prove_order(high, low, "hr")
     assert refuted.holds is False and "S_1(t) = 2*exp(-(t/1200)^(47/20))" in str(refuted)
+
+
+def test_a_root_that_vanishes_at_an_end_hides_no_pole():
+    square = dict.fromkeys((x, w), sp.Interval(0, 1))
+    for side in (sqrt(x) / (x + w), -sqrt(x) * log((x + w) / 2)):
+        with pytest.raises(ss.SymsigError, match="pole"):
+            ss.prove(side >= 0, square)
+    for side in (sqrt(x) / (1 + x + w), sqrt(x) * sqrt(w), sqrt(x) / (1 + sqrt(w))):
+        assert ss.prove(side >= 0, square).holds

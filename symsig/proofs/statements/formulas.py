@@ -147,11 +147,25 @@ def _with_an_end_apart(
         face = replace(domain, conditions=(*domain.conditions, (x - at_end[x], "=")))
         pieces = [
             _smooth(left.xreplace(at_end), claim.relation, right.xreplace(at_end), face),
+            *(_smooth(value, "=", value, face) for value in _doubtful(left, right, at_end, face)),
             _smooth(left, claim.relation, right, inside),
         ]
         link = text("Take the end $# = #$ by itself.", x, end)
         return _restated(left, claim.relation, right, domain, Pieces(tuple(pieces)), link, True)
     return None
+
+
+def _doubtful(
+    left: sp.Expr, right: sp.Expr, at_end: dict[sp.Symbol, sp.Rational], face: Domain
+) -> Iterator[sp.Expr]:
+    """Quotients and logarithms that may have no value at an end, where a factor 0 hides them."""
+    kept = sp.Tuple(left, right).xreplace(at_end)
+    for part in sp.ordered(sp.Tuple(left, right).atoms(sp.Pow, sp.log)):
+        value, names = part.xreplace(at_end), _Names(face)
+        if (part.is_Pow and part.exp.is_positive) or value.is_number or kept.has(value):
+            continue
+        if not _is_defined(names.within(value), names.domain):
+            yield value
 
 
 def _holds(relation: sp.Basic, domain: Domain) -> bool:
