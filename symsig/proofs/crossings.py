@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import sympy as sp
 from flint import arb, ctx, fmpq
@@ -96,6 +97,16 @@ def _rounded(f: Function, bracket: Bracket) -> Bracket:
     return Bracket(max(outer[0], bracket.low), min(outer[1], bracket.high))
 
 
+def _point(f: Function, function: sp.Lambda, bracket: Bracket) -> sp.Expr:
+    """The zero in a bracket. Bisection would never find a digit of 0, so that is tried first."""
+    if bracket.low == bracket.high:
+        return to_rational(bracket.low)
+    origin = [fmpq(0)] * (f.axes()[0] + 1)
+    if bracket.low < 0 < bracket.high and (found := sign_at(f, origin)) and found[0] == 0:
+        return sp.S.Zero
+    return Crossing(function, *map(to_rational, _rounded(f, bracket)))
+
+
 def crossings_of(goal: FunctionGoal, symbols: Sequence[sp.Symbol]) -> tuple[sp.Expr, ...]:
     """For a function of one variable: in closed form if a substitution gives one."""
     if not goal.f.axes():
@@ -114,12 +125,7 @@ def crossings_of(goal: FunctionGoal, symbols: Sequence[sp.Symbol]) -> tuple[sp.E
         )
     x = sp.Symbol(symbols[axis].name)
     function = sp.Lambda(x, to_sympy(goal.f, [x] * (axis + 1)))
-    found = [
-        to_rational(bracket.low)
-        if bracket.low == bracket.high
-        else Crossing(function, *map(to_rational, _rounded(goal.f, bracket)))
-        for bracket in brackets
-    ]
+    found = [_point(goal.f, function, bracket) for bracket in brackets]
     inside = [to_sympy(g, [x] * (axis + 1)) for g in assumed]
     is_cut = any(relation == "=" for _, relation in goal.region.assumptions)
     return tuple(y for y in found if not is_cut and all(g.subs(x, y) > 0 for g in inside))
@@ -134,21 +140,48 @@ def _in_closed_form(goal: FunctionGoal) -> tuple[sp.Expr, ...] | None:
     formula, side = to_sympy(value, [x] * (axis + 1)), goal.region.box[axis]
     if roots and formula.count(x) != 1:
         return None
-    y, points = sp.Dummy(real=True), []
-    for root in roots:
-        solutions = sp.solve(sp.Eq(formula, y), x, check=False)
-        if len(solutions) != 1:
-            return None
-        points.append(solutions[0].xreplace({y: to_algebraic(root)}))
-    # The range of the new variable may be wider than the values that it takes.
-    ends = [
-        to_rational(end) if end is not None else way * sp.oo
-        for end, way in zip(side, (-1, 1), strict=False)
-    ]
-    values = {point: point.evalf(60) for point in points}
-    kept = [
-        p
-        for p, value in values.items()
-        if value.is_real and p not in ends and ends[0] < value < ends[1]
-    ]
-    return tuple(sorted(kept, key=values.__getitem__))
+    if not roots:
+        return ()
+    y = sp.Dummy(real=True)
+    inverses = sp.solve(sp.Eq(formula, y), x, check=False)
+    if len(inverses) != 1:
+        return None
+    # The new variable is monotone, and its range may be wider than the values that it takes. An
+    # inverse gives a point for the others too, as (y - 2)^2 does for 2 + sqrt(x) = 1.
+    first = sp.limit(formula, x, -sp.oo if side.low is None else to_rational(side.low), "+")
+    last = sp.limit(formula, x, sp.oo if side.high is None else to_rational(side.high), "-")
+    try:
+        rises = bool(first < last)
+        low, high = (first, last) if rises else (last, first)
+        taken = [root for root in map(to_algebraic, roots) if low < root and root < high]
+    except TypeError:  # SymPy cannot tell a root from an end.
+        return None
+    return tuple(inverses[0].xreplace({y: root}) for root in taken[:: 1 if rises else -1])
+
+
+def at_joints(gaps: Sequence[tuple[sp.Expr, Domain]], inside: Sequence[sp.Expr]) -> list[sp.Expr]:
+    """Where a function of one variable changes sign as it passes from one formula to the next.
+
+    Each formula comes with its domain, and ``inside`` has the crossings within those.
+    """
+    ends = {to_rational(end) for _, own in gaps for end in own.box[0][:2] if end is not None}
+    conditions = (sp.Poly(g, *own.symbols) for _, own in gaps for g, _ in own.conditions)
+    joints = ends.union(*(g.real_roots() for g in conditions))
+    if not joints:
+        return []
+    points = sorted(joints.union(inside))
+
+    def sign(low: sp.Expr, high: sp.Expr) -> int:
+        """Between two neighbours. One point is not enough, as the function may touch 0 there."""
+        start, stop = (to_fmpq(sp.Rational(x.evalf(100))) for x in (low, high))
+        for x in (start + (stop - start) * fmpq(k, 101) for k in (37, 61, 83)):
+            for gap, own in gaps:
+                if own.region().holds([x]):
+                    f = Reader(variables(own.box))(Translator(own, ())(gap))
+                    if found := sign_at(f, [x], exactly=False):
+                        return found[0]
+        return 0
+
+    signs = [sign(*pair) for pair in pairwise([points[0] - 1, *points, points[-1] + 1])]
+    sides = zip(points, pairwise(signs), strict=True)
+    return [x for x, (before, after) in sides if x in joints and before * after < 0]

@@ -136,6 +136,35 @@ def test_crossings_keep_to_the_range():
     assert ss.prove(claim, {t: Interval(1, 5)}).crossings == (log(3),)
 
 
+def test_a_value_that_is_never_taken_gives_no_crossing():
+    rising, falling = log(2 + sqrt(t)), exp(1 / (2 + sqrt(t)))
+    [point] = ss.prove((rising - R(1, 2)) * (rising - 3) >= 0, {t: POSITIVE}).crossings
+    assert float(point) == pytest.approx(float((mp.exp(3) - 2) ** 2))
+    [point] = ss.prove((falling - 3) * (falling - R(3, 2)) >= 0, {t: POSITIVE}).crossings
+    assert float(point) == pytest.approx(float((1 / mp.log(1.5) - 2) ** 2))
+
+
+@pytest.mark.parametrize("f", [exp(x) - 1 + x, x * exp(x) + x**3 * exp(-x)], ids=str)
+def test_a_crossing_at_zero(f):
+    assert ss.prove(f >= 0, {x: Interval(-1, 5)}).crossings == (0,)
+
+
+@pytest.mark.parametrize(
+    ("branches", "expected"),
+    [
+        ([(exp(-t), t < 1), (-exp(-t), True)], (1,)),
+        ([(1 - exp(t - 1), t <= 1), ((1 - t) * (3 - t), True)], (1, 3)),
+        ([(exp(t) - 2, t**2 < 2), (-t, True)], (log(2), sqrt(2))),
+        ([(exp(t) - 2, t < 1), (t, True)], (log(2),)),
+        ([(exp(t - 1) - 1, t < 1), (1 - t, True)], ()),
+    ],
+    ids=str,
+)
+def test_crossings_where_two_branches_meet(branches, expected):
+    found = ss.prove(sp.Piecewise(*branches) >= 0).crossings
+    assert list(map(float, found)) == pytest.approx(list(map(float, expected)))
+
+
 @pytest.mark.parametrize("kind", random_functions.KINDS)
 @pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 14), marks=pytest.mark.slow)])
 def test_random_claims_against_mpmath(kind, seeds):

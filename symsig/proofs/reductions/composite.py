@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import sympy as sp
 
 from symsig._pickles import lasting
 from symsig.notation.blocks import Math, Text
+from symsig.proofs.crossings import at_joints
 from symsig.proofs.reductions.claim import Claim, Data, Evidence, Outcome, undecided
+from symsig.proofs.reductions.functions import FunctionClaim
+from symsig.proofs.reductions.relations import RelationClaim
 
 
 @lasting
@@ -34,7 +38,11 @@ class Pieces(Claim):
         return self.claims[evidence["piece"]].witness(evidence["pieces"][0])
 
     def crossings(self) -> tuple[sp.Expr, ...]:
-        return tuple(sorted(x for claim in self.claims for x in claim.crossings()))
+        relations = list(_relations(self))
+        found = [x for claim in relations for x in claim.crossings()]
+        if all(len(claim.domain.symbols) == 1 for claim in relations):
+            found += at_joints([(x.left - x.right, x.domain) for x in relations], found)
+        return tuple(sorted(set(found)))
 
 
 @lasting
@@ -64,3 +72,15 @@ class Restated(Claim):
 
     def crossings(self) -> tuple[sp.Expr, ...]:
         return self.inner.crossings() if self.equivalent else ()
+
+
+def _relations(claim: Claim) -> Iterator[RelationClaim | FunctionClaim]:
+    """The pieces of a relation, which may have pieces in their turn."""
+    if isinstance(claim, Pieces):
+        for piece in claim.claims:
+            yield from _relations(piece)
+    elif isinstance(claim, Restated):
+        yield from _relations(claim.inner)
+    else:
+        assert isinstance(claim, RelationClaim | FunctionClaim)
+        yield claim
