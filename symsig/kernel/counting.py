@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from math import comb, prod
 from operator import add, lshift
@@ -15,8 +16,10 @@ from symsig.kernel.circuit import Circuit, Gate
 from symsig.kernel.diagram import Diagram
 from symsig.kernel.rings import R, S, Watch, unwatched
 
-_LOADING, _EACH_LAYER = 50_000, 50
+_LOADING, _EACH_LAYER = 150_000, 100
 """What arrays cost at first and at each layer, in nodes of a plain fold."""
+_PACKED = 1000
+"""A diagram with more nodes repays packing each polynomial into one integer."""
 _SMALL = 50
 """A diagram with fewer nodes does not repay a change to dense polynomials."""
 
@@ -117,7 +120,8 @@ def reliability_polynomial(tree: Circuit) -> fmpz_poly:
 def _over_diagram(diagram: Diagram, inputs: list[fmpz_poly]) -> fmpz_poly:
     if transfer.is_narrow(diagram):
         return transfer.product(diagram, inputs)
-    if diagram.size > _LOADING + _EACH_LAYER * len(inputs) and memory.allows_numpy():
+    loading = _LOADING // 5 if "numpy" in sys.modules else _LOADING
+    if diagram.size > loading + _EACH_LAYER * len(inputs) and memory.allows_numpy():
         from symsig.kernel.arrays import polynomials  # Importing NumPy is slow.
 
         if (found := polynomials.polynomial(diagram, inputs)) is not None:
@@ -125,19 +129,31 @@ def _over_diagram(diagram: Diagram, inputs: list[fmpz_poly]) -> fmpz_poly:
     one, degree = fmpz_poly([1]), sum(value.degree() for value in inputs)
     # Most inputs are components or series of them, and p^k multiplies by a shift.
     shifts = [x.degree() * (x == one.left_shift(x.degree())) for x in inputs]
-    if not (diagram.size > 1000 and 2 * degree <= 3 * len(inputs) <= 3000):
+    if diagram.size <= _PACKED or degree > min(5 * len(inputs), 2000):
         return _shannon(diagram, one, inputs, shifts, fmpz_poly.left_shift)
     # The value at p = 2^width holds every coefficient, and one long integer is quicker than many.
-    bound = prod(sum(map(abs, [*x.coeffs(), *(one - x).coeffs()])) for x in inputs)
-    width = int(bound).bit_length() + 1
+    width = _coefficient_bound(diagram, inputs).bit_length() + 1
     base = fmpz(1) << width
-    values = [x(base) for x in inputs]
-    rest = _shannon(diagram, fmpz(1), values, [width * k for k in shifts], lshift)
+    kind = int if width * degree < 40_000 else fmpz  # Python's are the quicker while short.
+    values = [kind(x(base)) for x in inputs]
+    rest = fmpz(_shannon(diagram, kind(1), values, [width * k for k in shifts], lshift))
     coefficients = []
     while rest:
         coefficients.append((rest + (base >> 1)) % base - (base >> 1))
         rest = (rest - coefficients[-1]) >> width
     return fmpz_poly(coefficients)
+
+
+def _coefficient_bound(diagram: Diagram, inputs: list[fmpz_poly]) -> int:
+    """At least the sum of the sizes of the coefficients, by the triangle inequality."""
+    bounds = [0, 1]
+    with Progress("Bounding the counts", len(inputs)) as progress:
+        for i, lows, highs in diagram.upwards():
+            false, true = (sum(map(abs, map(int, x.coeffs()))) for x in (1 - inputs[i], inputs[i]))
+            pairs = zip(lows, highs, strict=True)
+            bounds += [false * bounds[low] + true * bounds[high] for low, high in pairs]
+            progress.advance()
+    return bounds[-1]
 
 
 def _shannon(

@@ -144,11 +144,13 @@ def _pulled_together(circuit: Circuit, start: list[int]) -> list[int]:
     groups = [(node, *gate.inputs) for node, gate in enumerate(circuit.gates, circuit.size)]
     ties = Counter(i for group in groups for i in group)
     for _ in range(30):
-        pull = [0] * len(place)
+        pull, before = [0] * len(place), place.copy()
         for group in groups:
             centre = sum([place[i] for i in group]) // len(group)
             for i in group:
                 pull[i] += centre
         for rank, (_, node) in enumerate(sorted((pull[i] // n, i) for i, n in ties.items())):
             place[node] = rank * fine
+        if place == before:
+            break
     return sorted(start, key=place.__getitem__)

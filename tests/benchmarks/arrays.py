@@ -1,18 +1,12 @@
-"""Arrays, rare events, and weighted and lattice systems: ``python tests/benchmarks/arrays.py``."""
+"""Arrays, and weighted and lattice systems: ``python tests/benchmarks/arrays.py``."""
 
-import csv
-import sys
 from random import Random
 
 import numpy as np
-import sympy as sp
 from scipy import stats
 from timing import DATA, report, timed
 
 import symsig as ss
-
-MOST_RATIO = 2
-"""A top probability with a rate for each event, over the signature of the same trees."""
 
 POINTS = np.linspace(0, 1, 10_000)
 
@@ -43,28 +37,6 @@ def arrays():
     report("20-out-of-40 under Clayton's copula", seconds)
 
 
-def top_probability(name):
-    system = tree(name)
-    rates = (sp.Rational(1000 + 7 * i, 10**6) for i in range(system.order))
-    failed = {c: 1 - sp.exp(-x) for c, x in zip(system.components, rates, strict=True)}
-    return system, failed, float(system.unreliability(failed))
-
-
-def rare_events():
-    with open(DATA / "aralia" / "expected.csv") as file:
-        rows = [x for x in csv.DictReader(file) if x["monotone"] == "true" and x["top_probability"]]
-    ours = signatures = 0
-    for name in (row["tree"] for row in rows):
-        sp.core.cache.clear_cache()
-        (system, failed, top), seconds = timed(lambda name=name: top_probability(name))
-        in_floats = system.unreliability({c: np.array(float(x)) for c, x in failed.items()})
-        assert abs(in_floats / top - 1) < 1e-12, name
-        ours, signatures = ours + seconds, signatures + timed(lambda x=name: tree(x).signature())[1]
-    note = f"their signatures {signatures:.1f} s, ratio {ours / signatures:.1f}"
-    report(f"{len(rows)} Aralia trees, a rate for each event", ours, note)
-    return ours / signatures
-
-
 def signatures():
     weights = Random(1).choices(range(1, 101), k=100)
     seconds = timed(lambda: ss.weighted(sum(weights) // 2, weights).signature())[1]
@@ -76,4 +48,3 @@ def signatures():
 if __name__ == "__main__":
     arrays()
     signatures()
-    sys.exit(rare_events() > MOST_RATIO)

@@ -24,29 +24,37 @@ def from_random_cuts(seed, n=8):
     return ss.System.from_cuts(cuts, xs), Model(xs, lambda up: all(cut & up for cut in cuts))
 
 
-@given(systems())
-def test_the_product_of_matrices_gives_the_signature(pair):
+def forcing(method):
+    if method == "matrices":
+        return patch.object(transfer, "is_narrow", lambda _: True)
+    return patch.object(counting, "_PACKED", 0)
+
+
+@pytest.mark.parametrize("method", ["matrices", "one integer"])
+@given(pair=systems())
+def test_each_method_gives_the_signature(method, pair):
     system, model = pair
-    with patch.object(transfer, "is_narrow", lambda _: True):
+    with forcing(method):
         assert tuple(system.signature()) == tuple(model.signature())
 
 
+@pytest.mark.parametrize("method", ["matrices", "one integer"])
 @pytest.mark.parametrize("seed", range(6))
-def test_the_product_of_matrices_takes_modules_as_inputs(seed, monkeypatch):
-    monkeypatch.setattr(transfer, "is_narrow", lambda _: True)
+def test_each_method_takes_modules_as_inputs(method, seed):
     draw, xs = Random(seed), symbols(6)
     cuts = [draw.sample(xs, 3) for _ in range(6)]
     module = {x: ss.k_out_of_n(i % 3 + 1, [f"{x}{c}" for c in "abc"]) for i, x in enumerate(xs)}
     system = ss.series(*(ss.parallel(*(module[x] for x in cut)) for cut in cuts))
     model = Model(xs, lambda up: all(up.intersection(cut) for cut in cuts))
     chances = {x: module[x].reliability(R(2, 7)) for x in xs}
-    assert system.signature().reliability(R(2, 7)) == model.reliability(chances)
+    with forcing(method):
+        assert system.signature().reliability(R(2, 7)) == model.reliability(chances)
 
 
-def test_a_long_line_has_the_known_counts():
-    k, n = 3, 400
+@pytest.mark.parametrize(("k", "n", "is_narrow"), [(3, 400, True), (8, 300, False)])
+def test_a_long_line_has_the_known_counts(k, n, is_narrow):
     system = ss.consecutive(k, n)
-    assert transfer.is_narrow(system._model_.tree.gates[-1].rule)
+    assert transfer.is_narrow(system._model_.tree.gates[-1].rule) == is_narrow
 
     def working(failed):
         """The ways to put so many failures in the gaps, with fewer than k in each."""
