@@ -3118,7 +3118,11 @@ def follow_family(goal: FamilyGoal, proof: object) -> None:
 
 
 def check_closed_form(family: Family, points: Points, data: object) -> None:
-    """Its entries are defined and are not negative; and, unless that is assumed, they sum to 1."""
+    """Its entries are defined and are not negative; and, unless that is assumed, they sum to 1.
+
+    A reader may grant that because the formula sums to 1 over its range. So then the formula has
+    to be 0 outside the positions of the signature.
+    """
     evidence = fields(data, "defined", "signs", "total")
     [term] = family.formula()
     numerators = [f for f, e in term.factorials if e >= 0]
@@ -3128,6 +3132,8 @@ def check_closed_form(family: Family, points: Points, data: object) -> None:
     check_sum([term], ">=", points, evidence["signs"])
     if family.sums == "assumed":
         need(evidence["total"] is None, "what is assumed has no proof")
+        live = points.between(family.first, family.last).assuming(*(f for f, _ in term.factorials))
+        need(live.imply(points.r - 1, family.size - points.r), "an entry may have no position")
     else:
         check_total([term], points, evidence["total"])
 

@@ -208,3 +208,33 @@ def test_a_claim_that_holds_only_at_integers():
     # At n = 2, the formula for the tails' difference is negative between the two positions.
     a, b = normalised(i * (4 * n + 1 - i)), normalised((i + 2) ** 2)
     assert decided(a, b, "st", assuming=n >= 1).holds
+
+
+@pytest.mark.parametrize(
+    ("family", "inside"),
+    [
+        (ss.Family(1, (i, n, n), 100), n <= 100),
+        (ss.Family(1, (i, 101 - n, 101 - n), 100), n <= 100),
+        (ss.Family(1 / (2 * n), (i, 1, 2 * n), n + 50), n <= 50),
+    ],
+)
+def test_a_formula_that_sums_to_one_only_past_the_order_is_no_premise(family, inside):
+    first = ss.Family(1, (i, 1, 1), 200 + n)
+    with pytest.raises(ss.SymsigError, match="not a signature"):
+        ss.prove_family(first, family, assuming=n >= 1)
+    assert decided(first, family, assuming=[n >= 1, inside]).holds
+
+
+def test_a_support_that_leaves_the_order_beyond_the_search_is_undecided():
+    first, moving = ss.Family(1, (i, 1, 1), 2000), ss.Family(1, (i, n, n), 2000)
+    verdict = decided(first, moving, assuming=n >= 1)
+    assert verdict.holds is None and "reaches outside" in " ".join(str(verdict).split())
+
+
+def test_a_refutation_is_called_the_first_only_if_every_lower_order_was_tried():
+    size = sp.Symbol("n", integer=True, positive=True)
+    rising = decided(ss.series(size), ss.series(size + 1), "st")
+    assert "first fails at n = 1" in " ".join(str(rising).split())
+    falling = decided(ss.series(310 - size), ss.series(311 - size), "st")
+    assert falling.holds is False
+    assert ("first fails" in str(falling)) == (falling.witness == {size: 309})

@@ -174,3 +174,12 @@ def test_constraints_contradict_only_if_no_integers_meet_them(forms):
         for x, y, z in product(range(-5, 6), repeat=3)
     )
     assert not (met and checker.contradict(frozenset(forms), 3))
+
+
+def test_an_assumed_sum_may_not_reach_past_the_order(monkeypatch):
+    monkeypatch.setattr("symsig.proofs.reductions.family_shapes.Shape.overhangs", lambda *_: [])
+    i = sp.Symbol("i")
+    careless = ss.prove_family(ss.Family(1, (i, 1, 1), 100), ss.Family(1, (i, n, n), 100))
+    assert careless.holds
+    with pytest.raises(checker.Rejected, match="an entry may have no position"):
+        checker.verify(careless.certificate)

@@ -60,6 +60,10 @@ _SEARCHED = 40_000
 
 _NO_PROOF = "None of the rules for families gave a proof."
 _NO_SIGN = "It was not shown that every entry of a closed form is defined and not negative."
+_OVERHANG = (
+    "A closed form reaches outside the positions from 1 to its order, and it was not shown that "
+    "the entries inside sum to 1. Narrow its support, or add constraints with assuming=."
+)
 
 
 @lasting
@@ -237,6 +241,11 @@ class FamilyClaim(Claim):
             return None
         return {"defined": defined, "signs": signs, "total": total}
 
+    def _overhangs(self) -> list[Polyhedron]:
+        """Where a formula is cut off, so that the premise on its sum is not what it seems."""
+        shapes = (self.shapes[i] for i in self.assumed)
+        return [part for x in shapes if isinstance(x, Shape) for part in x.overhangs(self.region)]
+
     def _prove(self) -> Evidence | str:
         """The evidence, or what stood in the way."""
         if isinstance(self.goal, str):
@@ -244,6 +253,8 @@ class FamilyClaim(Claim):
         valid = [self._validity(self.goal.shapes[i], total) for i, total in self.totals.items()]
         if None in valid:
             return _NO_SIGN
+        if self._overhangs():
+            return _OVERHANG
         if (proof := Search().prove(self.goal)) is None:
             is_stronger = self.b is not None and self.order != "st"
             weaker = is_stronger and Search().prove(self.goal._replace(name="st"))
@@ -272,6 +283,17 @@ class FamilyClaim(Claim):
             return refuted
         held = f"The claim holds in the {count} smallest instances that were tried."
         return undecided(f"{proof} {held if count else 'No instance is small enough to try.'}")
+
+    def is_smallest(self, witness: Sequence[int]) -> bool:
+        """Whether every instance of a lower order is among the ``points``, and so was tried."""
+        try:
+            sizes = [linear(sp.S(x.order), self.symbols) for x in self.models]
+        except NotRational:
+            return False
+        order = max(value(row_of(size), witness) for size in sizes)
+        lower = self.region.assuming(*(order - 1 - size for size in sizes))
+        columns = zip(self.region.context.gens(), zip(*self.points, strict=True), strict=False)
+        return all(lower.implies(x - min(own), max(own) - x) for x, own in columns)
 
     def reopened(self, outcome: Outcome) -> Outcome:
         return self.settle()

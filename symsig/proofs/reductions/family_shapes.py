@@ -64,6 +64,12 @@ class Shape:
             for i in range(1, n + 1)
         ]
 
+    def overhangs(self, region: Polyhedron) -> list[Polyhedron]:
+        """Where a closed form may give an entry before the first position, or after the last."""
+        (term,), r = self.entries or [], region.index
+        live = region.between(self.first, self.last).assuming(*(f for f, _ in term.factorials))
+        return [part for g in (-r, r - self.size - 1) if not (part := live.assuming(g)).is_empty()]
+
     def extended(self, size: fmpq_mpoly, width: int, region: Polyhedron) -> Shape:
         """With irrelevant components. Their number, or the support, is within ``width``."""
         n, r = self.size, region.index

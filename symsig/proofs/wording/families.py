@@ -100,12 +100,14 @@ class FamilyWording(Wording[FamilyClaim]):
         return blocks
 
     def refutation(self, evidence: Evidence) -> list[Block]:
-        instance = self.claim.at_instance([int(x) for x in evidence["witness"]])
+        point = [int(x) for x in evidence["witness"]]
+        instance = self.claim.at_instance(point)
         blocks = _MEMBERS[type(instance)](instance).refutation(evidence["member"])
         if not self.claim.parameters:
             return blocks
         place = series_of(math("# = #", *pair) for pair in self.claim.witness(evidence).items())
-        return [text("Among instances by increasing order, it first fails at #.", place), *blocks]
+        first = "Among instances by increasing order, it first fails at #."
+        return [text(first if self.claim.is_smallest(point) else "It fails at #.", place), *blocks]
 
     def proof(self, evidence: Evidence) -> list[Block]:
         claim, sums, blocks = self.claim, self._sums(), list[Block]()
