@@ -1112,13 +1112,14 @@ class Diagrams:
 # such numbers, each below its own. Every kind of gate is monotone: a repair never stops it.
 
 Inputs = Callable[[int], int]  # The function that each of those numbers stands for.
+Names = Callable[[int], str]  # And its name, or its formula.
 
 
 class Gate(Protocol):
     def function(self, diagrams: Diagrams, of: Inputs) -> int:
         """The function "it works"."""
 
-    def text(self, names: list[str]) -> str:
+    def text(self, name: Names) -> str:
         """A formula in brackets, from the name of each input."""
 
 
@@ -1148,8 +1149,8 @@ class Vote(NamedTuple):
                 reached[j] = diagrams.choose(f, reached[j - 1], reached[j])
         return reached[self.k]
 
-    def text(self, names: list[str]) -> str:
-        inputs = [names[i] for i in self.inputs]
+    def text(self, name: Names) -> str:
+        inputs = [name(i) for i in self.inputs]
         if self.k == len(inputs):
             return f"({' & '.join(inputs)})"
         if self.k == 1:
@@ -1194,9 +1195,9 @@ class WeightedVote(NamedTuple):
                 makes[x] = diagrams.choose(of(self.inputs[i]), with_it, later.get(x, FALSE))
         return makes[self.needed]
 
-    def text(self, names: list[str]) -> str:
+    def text(self, name: Names) -> str:
         pairs = zip(self.weights, self.inputs, strict=True)
-        weights = ", ".join(f"{spelt(weight)} for {names[i]}" for weight, i in pairs)
+        weights = ", ".join(f"{spelt(weight)} for {name(i)}" for weight, i in pairs)
         return f"(a working weight of at least {spelt(self.needed)}, with {weights})"
 
 
@@ -1267,15 +1268,15 @@ class Network(NamedTuple):
             reaches_all = diagrams.both(reaches_all, way[source].get(w, FALSE))
         return reaches_all
 
-    def text(self, names: list[str]) -> str:
+    def text(self, name: Names) -> str:
         source, *targets = (self.names[v] for v in self.terminals)
         arrow = "->" if self.directed else "--"
         links = ", ".join(
-            f"{self.names[u]} {arrow} {self.names[w]}" + ("" if i is None else f" by {names[i]}")
+            f"{self.names[u]} {arrow} {self.names[w]}" + ("" if i is None else f" by {name(i)}")
             for u, w, i in self.links
         )
         failing = zip(self.names, self.nodes, strict=True)
-        nodes = "".join(f", node {v} by {names[i]}" for v, i in failing if i is not None)
+        nodes = "".join(f", node {v} by {name(i)}" for v, i in failing if i is not None)
         return (
             f"(working paths lead from {source} to {' and '.join(targets)} in the network of "
             f"{links}{nodes}, where 'by' names what a part needs in order to work)"
@@ -1291,8 +1292,10 @@ class Dual(NamedTuple):
         opposite = self.other.function(diagrams, lambda i: diagrams.negation(of(i)))
         return diagrams.negation(opposite)
 
-    def text(self, names: list[str]) -> str:
-        return f"(the dual of {self.other.text(names)})"
+    def text(self, name: Names) -> str:
+        # "The dual of" a formula would take in the gates below this one as well.
+        opposite = self.other.text(lambda i: f"(not {name(i)})")
+        return f"(not {opposite})"
 
 
 def read_gate(data: object, earlier: int) -> Gate:
@@ -1337,7 +1340,7 @@ class Circuit(NamedTuple):
         """All in one formula, if that is short."""
         formulas = list(components)
         for gate in self.gates:
-            formulas.append(gate.text(formulas))
+            formulas.append(gate.text(formulas.__getitem__))
             if len(formulas[-1]) > SHORT:
                 return None
         return unbracketed(formulas[self.root])
@@ -1347,7 +1350,8 @@ class Circuit(NamedTuple):
         names = list(components)
         definitions = []
         for count, gate in enumerate(self.gates, start=1):
-            definitions.append(f"#{letter}{count} = {unbracketed(gate.text(names))}")
+            formula = unbracketed(gate.text(names.__getitem__))
+            definitions.append(f"#{letter}{count} = {formula}")
             names.append(f"#{letter}{count}")
         return "; ".join([names[self.root], *definitions])
 
@@ -2853,7 +2857,8 @@ def read_family(data: object, letter: str, points: Points, names: list[str]) -> 
         case {"kind": "vote" | "run" | "doubled"} if isinstance(data, dict):
             return read_standard(data, points, names)
         case {"kind": "dual"}:
-            return read_family(fields(data, "kind", "of")["of"], letter, points, names).dual()
+            inner = fields(data, "kind", "of")["of"]  # Another system, so it has another name.
+            return read_family(inner, f"{letter}'", points, names).dual()
         case {"kind": "fixed"}:
             return read_fixed(fields(data, "kind", "system")["system"], letter, points)
         case {"kind": "term"}:

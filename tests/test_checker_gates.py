@@ -132,7 +132,7 @@ def test_a_network_among_other_gates_is_a_smaller_graph_and_says_so(fails):
     model = Model(system.components, lambda up: dual.works(up) or {shared, sp.Symbol("y")} <= up)
     assert_states(system, model)
     text = printed(ss.prove_preserves(system, "IFR"))
-    assert "the dual of (working paths lead" in text and "as the prover has rewritten it" in text
+    assert "not (working paths lead" in text and "as the prover has rewritten it" in text
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -292,3 +292,13 @@ def test_what_is_no_system_is_rejected():
 def test_the_manual_shows_what_the_checker_prints():
     manual = (Path(__file__).parents[1] / "docs" / "certificates.md").read_text(encoding="utf-8")
     assert f"Claim: {printed(ss.prove_order(D, C))}" in " ".join(manual.split())
+
+
+@pytest.mark.parametrize("gate", [{"dual": [2, [3, 2]]}, {"dual": {"dual": [1, [3, 2]]}}])
+def test_the_dual_of_a_gate_is_printed_as_the_function_that_is_checked(gate):
+    certificate = ss.prove_order("a | b | c", "a | b | c", of="structure").certificate
+    certificate["claim"]["b"] = {"gates": [[1, [0, 1]], gate], "root": 4}
+    lines = []
+    assert checker.verify(certificate, lines.append) == "proved"
+    printed = lines[0].partition("system b has [")[2].partition("]")[0]
+    assert ss.System(printed.replace("not ", "~")).min_paths() == ss.System("a | b | c").min_paths()
