@@ -57,6 +57,7 @@ _HOMES = {
     "proofs.domain": "Domain",
     "proofs.reductions.claim": "Outcome Unreduced",
     "proofs.reductions.composite": "Pieces Restated",
+    "proofs.reductions.copulas": "CopulaClaim ExchangeableClaim ForOneLaw",
     "proofs.reductions.distributions": "DistributionClaim KeptClassClaim",
     "proofs.reductions.functions": "FunctionClaim",
     "proofs.reductions.one_law": "OneLawClaim",

@@ -18,9 +18,10 @@ The parts, each of which rests only on those before it:
 6. Claims that come down to goals: relations, signatures, lifetimes, preservation and tables.
 7. Claims about families, for all integer parameters: ``check_sum``, ``check_total`` and the
    ``FAMILY_RULES``.
-8. Functions built from rational operations, exp, log and powers: ``Function``, and ``Enclosures``.
+8. Functions built from rational operations, exp, log and powers: ``Function``; its ``Enclosures``
+   and ``Taylor`` series; and its ``Expansions`` at an end.
 9. Goals about those, and ``follow_function``, which checks a proof by the ``FUNCTION_RULES``.
-10. Claims about those: relations, and the lifetimes of systems under stated laws.
+10. Claims about those: relations, and the lifetimes of systems under stated laws or copulas.
 11. Certificates: the ``KINDS`` of claim, and ``verify``, ``check`` and ``main``.
 
 A check that succeeds returns; one that fails raises ``Rejected``. A new rule is a function and
@@ -3686,6 +3687,13 @@ class Enclosures:
     def total(self, intervals: Iterable[Interval]) -> Interval:
         return reduce(self.add, intervals, ZERO)
 
+    def between(self, low: Number, high: Number) -> Interval:
+        return Interval(self.number(low).low, self.number(high).high)
+
+    def coefficients(self, f: Function, axis: int, low: Number, high: Number, n: int) -> Series:
+        """The Taylor coefficients up to the n-th, at every point from ``low`` to ``high``."""
+        return Taylor(self, {axis: [self.between(low, high), self.number(1)]}, n).of(f) + [ZERO] * n
+
     def of(self, f: Function, box: Sequence[Interval]) -> Interval:
         """The values of f on a box, which has an interval for each variable that occurs."""
         return Taylor(self, {axis: [x] for axis, x in enumerate(box)}, 0).of(f)[0]
@@ -4176,16 +4184,9 @@ def by_taylor(goal: FunctionGoal, step: Record) -> None:
         raise Rejected("Taylor's theorem needs a bounded range about the centre")
     n = integer(step["order"], 0, MAX_ORDER)
     arithmetic = Enclosures(step["digits"])
-
-    def between(a: Fraction, b: Fraction) -> Interval:
-        return Interval(arithmetic.number(a).low, arithmetic.number(b).high)
-
-    def coefficients(x: Interval) -> Series:
-        return Taylor(arithmetic, {axis: [x, arithmetic.number(1)]}, n).of(goal.f) + [ZERO] * n
-
-    at_centre = coefficients(between(centre, centre))
-    last = coefficients(between(low, high))[n]
-    for h in (between(low - centre, Fraction(0)), between(Fraction(0), high - centre)):
+    at_centre = arithmetic.coefficients(goal.f, axis, centre, centre, n)
+    last = arithmetic.coefficients(goal.f, axis, low, high, n)[n]
+    for h in (arithmetic.between(low - centre, 0), arithmetic.between(0, high - centre)):
         value = last
         for a in reversed(at_centre[:n]):
             value = arithmetic.add(a, arithmetic.multiply(value, h))
@@ -4300,13 +4301,15 @@ class Setting(NamedTuple):
 class Witness:
     """A point of a claim's region, and a Weibull law in place of each arbitrary one."""
 
-    def __init__(self, setting: Setting, data: object) -> None:
-        evidence = fields(data, "witness", "laws", "digits")
+    def __init__(self, setting: Setting, data: object, optional: Iterable[str] = ()) -> None:
+        evidence = fields(data, "witness", "laws", "digits", optional=optional)
+        self.sums = evidence.get("sums")
         point = numbers(evidence["witness"], len(setting.scope.box))
         for side, x in zip(setting.scope.box, point, strict=True):
             need(side.holds(x), "the witness is outside")
         for condition in setting.scope.given:
             need(condition.holds(point), "it is excluded")
+        self.point = point
         self.values = [Function.of(x) for x in point]
         self.laws = [
             Weibull(*numbers(law, 2)) for law in items(evidence["laws"], len(setting.laws))
@@ -4480,7 +4483,8 @@ class Design(Protocol):
     """How a system is made of independent components, which have some number of laws."""
 
     @property
-    def laws(self) -> int: ...
+    def sizes(self) -> list[int]:
+        """How many components have each law."""
 
     def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
         """The chance that it works, from that of a component of each law."""
@@ -4493,8 +4497,8 @@ class GateDesign(NamedTuple):
     law_of: list[int]  # For each component.
 
     @property
-    def laws(self) -> int:
-        return max(self.law_of) + 1
+    def sizes(self) -> list[int]:
+        return [self.law_of.count(law) for law in range(max(self.law_of) + 1)]
 
     def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
         return self.structure.reliability([chances[law] for law in self.law_of], Function.of(1))
@@ -4502,7 +4506,7 @@ class GateDesign(NamedTuple):
     def text(self, names: list[str]) -> str:
         pairs = zip(self.structure.components, self.law_of, strict=True)
         laws = ", ".join(f"{name} has law {law + 1}" for name, law in pairs)
-        if self.laws == 1:
+        if len(self.sizes) == 1:
             laws = "all have law 1"
         return f"{self.structure.text('g')}, in which {laws}"
 
@@ -4513,8 +4517,8 @@ class UncheckedDesign(NamedTuple):
     stated: Design
 
     @property
-    def laws(self) -> int:
-        return self.stated.laws
+    def sizes(self) -> list[int]:
+        return self.stated.sizes
 
     def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
         return self.stated.reliability(chances, variables)
@@ -4527,8 +4531,8 @@ class SignatureDesign(NamedTuple):
     signature: Signature
 
     @property
-    def laws(self) -> int:
-        return 1
+    def sizes(self) -> list[int]:
+        return [len(self.signature.entries)]
 
     def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
         """The first variable of h is p. In the claim it is the time, which no entry involves."""
@@ -4544,17 +4548,13 @@ class TableDesign(NamedTuple):
     sizes: list[int]
     table: list[Fraction]
 
-    @property
-    def laws(self) -> int:
-        return len(self.sizes)
-
     def reliability(self, chances: list[Function], variables: list[Function]) -> Function:
         """Exactly k of m components work with chance C(m, k) p^k (1 - p)^(m - k)."""
         counts = product(*(range(m + 1) for m in self.sizes))
         terms = []
         for key, chance in zip(counts, self.table, strict=True):
             terms.append((key, chance * prod(map(comb, self.sizes, key))))
-        h = Poly(self.laws, terms)
+        h = Poly(len(self.sizes), terms)
         for axis, size in enumerate(self.sizes):
             h = h.along(axis, size, with_failures)
         return composed(h, chances)
@@ -4581,6 +4581,145 @@ def read_design(data: object, n: int, times: int) -> Design:
     structure = Structure.read(design)
     count = len(structure.components)
     return GateDesign(structure, [position(law, count) for law in items(design["laws"], count)])
+
+
+class CopulaFamily(NamedTuple):
+    """A named family of copulas K(u_1, ..., u_n)."""
+
+    formula: str
+    side: Side  # The parameters that give a copula in every dimension.
+
+
+COPULAS: dict[str, CopulaFamily] = {
+    "Clayton": CopulaFamily("(1 + sum (u_i^-theta - 1))^(-1/theta)", Side(Fraction(0), None)),
+    "Gumbel": CopulaFamily("exp(-(sum (-log u_i)^theta)^(1/theta))", Side(Fraction(1), None, True)),
+    "Frank": CopulaFamily(
+        "-log(1 - prod (1 - exp(-theta u_i)) / (1 - exp(-theta))^(n - 1)) / theta",
+        Side(Fraction(0), None),
+    ),
+    "AMH": CopulaFamily(
+        "(1 - theta) / (prod ((1 - theta + theta u_i) / u_i) - theta)",
+        Side(Fraction(0), Fraction(1), True),
+    ),
+    "FGM": CopulaFamily(
+        "prod u_i (1 + theta prod (1 - u_i))", Side(Fraction(-1), Fraction(1), True, True)
+    ),
+}
+
+
+def raised(f: Function, power: Function) -> Function:
+    """A positive function to any power. What all its terms share is taken out first."""
+    shared = frozenset.intersection(*f.terms) if f.terms else frozenset()
+    factor = Function.monomial(x for x in shared if x[0].positive)
+    return (power * (factor.log() + (f * factor.power(-1)).log())).exp()
+
+
+class Copula:
+    """A member of one of the ``COPULAS``, which are all exchangeable.
+
+    Its arguments lie strictly between 0 and 1. So, since it is a copula, whatever its formula
+    divides by, or takes a logarithm or a root of, is positive.
+    """
+
+    def __init__(self, data: object, reader: Reader, times: int) -> None:
+        copula = fields(data, "name", "parameter")
+        self.name = one_of(copula["name"], COPULAS, "unknown copula")
+        self.parameter = copula["parameter"]
+        self.theta = reader.read(self.parameter)
+        need(not any(map(self.theta.involves, range(times))), "a copula involves a time")
+        self.sign = -1 if (-self.theta).is_positive() else 1
+        is_plain = (self.theta * self.sign).is_positive()
+        need(is_plain or self.name in ("AMH", "FGM"), "the parameter has no plain sign")
+
+    def is_regular(self, box: list[Side]) -> bool:
+        """Whether the parameter, a variable or a constant, keeps to the side of its family."""
+        side = COPULAS[self.name].side
+        match self.parameter:
+            case ["x", int(axis)]:
+                low, high, has_low, has_high = box[axis]
+                return all(
+                    (end == own and not has_end) or (end is not None and side.holds(end))
+                    for end, has_end, own in ((low, has_low, side.low), (high, has_high, side.high))
+                )
+        value = self.theta.rational()
+        ends = Enclosures(60).of(self.theta, []) if value is None else (value,)
+        return all(side.holds(Fraction(end)) for end in ends)
+
+    def text(self, setting: Setting, size: int) -> str:
+        said = (
+            f"the {self.name} survival copula K = {COPULAS[self.name].formula}, with n = {size} "
+            f"and theta = {setting.text(self.parameter)}"
+        )
+        if self.is_regular(setting.scope.box):
+            return said
+        need(self.name in ("Frank", "AMH") and self.sign < 0, "the parameter is out of range")
+        return f"{said} (it is assumed, and not checked, that so many components allow that theta)"
+
+    def over_theta(self) -> Function:
+        return (self.theta * self.sign).power(-1) * self.sign
+
+    def generator(self, s: Function) -> Function:
+        """Clayton's, Gumbel's and Frank's K is the generator at the sum of ``inverse``."""
+        if self.name == "Clayton":
+            return (-self.over_theta() * (s + 1).log()).exp()
+        if self.name == "Gumbel":
+            return (-raised(s, self.over_theta())).exp()
+        return -(((-self.theta).exp() - 1) * (-s).exp() + 1).log() * self.over_theta()
+
+    def inverse(self, u: Function) -> Function:
+        if self.name == "Clayton":
+            return (-self.theta * u.log()).exp() - 1
+        if self.name == "Gumbel":
+            return raised(-u.log(), self.theta)
+        top = ((-self.theta * u).exp() - 1) * -self.sign
+        bottom = ((-self.theta).exp() - 1) * -self.sign
+        ratio = (top * bottom.power(-1)).simplest()
+        # These are equal. With the second, a product of ratios is not multiplied out.
+        return -ratio.log() if len(ratio.terms) == 1 else (bottom * top.power(-1)).log()
+
+    def joint(self, arguments: list[tuple[Function, int]], size: int) -> Function:
+        """K in ``size`` dimensions, with k arguments u for each (u, k), and the others 1."""
+
+        def over_all(f: Callable[[Function], Function]) -> Function:
+            return prod((f(u).power(k) for u, k in arguments), start=Function.of(1))
+
+        theta = self.theta
+        count = sum(k for _, k in arguments)
+        independent = over_all(lambda u: u) if count <= 1 or self.name in ("AMH", "FGM") else None
+        if independent is None:
+            return self.generator(sum((self.inverse(u) * k for u, k in arguments if k), Function()))
+        if count <= 1 or (self.name == "FGM" and count < size):
+            return independent
+        if self.name == "FGM":
+            return independent * (theta * over_all(lambda u: -u + 1) + 1)
+        below = over_all(lambda u: theta * u - theta + 1) - theta * independent
+        return (-theta + 1) * independent * below.power(-1)
+
+    def law(self, t: Function) -> Function:
+        """A survival function under which the formulas for like components are simplest."""
+        return self.generator(t) if self.name in ("Clayton", "Frank") else (-t).exp()
+
+    def time(self, p: Function) -> Function:
+        """The inverse of ``law``."""
+        return self.inverse(p) if self.name in ("Clayton", "Frank") else -p.log()
+
+
+def by_products(
+    design: Design, variables: list[Function], chance: Callable[[list[int]], Function]
+) -> Function:
+    """The chance that a system works, when its components are exchangeably dependent.
+
+    The structure function is a sum of products of states, and for independent components each
+    product gives that of their reliabilities. So each product in that polynomial stands for the
+    event that so many given components of each law all work, whose ``chance`` is put in its place.
+    """
+    marks = [Variable(len(variables) + i, positive=True) for i in range(len(design.sizes))]
+    terms: list[tuple[Monomial, Number]] = []
+    for monomial, c in design.reliability([alone(x) for x in marks], variables).terms.items():
+        powers = dict(monomial)
+        counts = [int(powers.pop(mark, 0)) for mark in marks]
+        terms += (Function([(frozenset(powers.items()), c)]) * chance(counts)).terms.items()
+    return Function(terms)
 
 
 class Lifetime:
@@ -4626,6 +4765,19 @@ class Lifetime:
         whole = antiderivative(f, 0, self.reader, decaying=False)
         return whole - whole.put({0: Function()})
 
+    def remaining(self) -> Function:
+        return self.beyond(self.survival)
+
+    def inactive(self) -> Function:
+        return self.so_far(self.failure)
+
+    def mean(self) -> Function:
+        return self.remaining().put({0: Function()})
+
+    def precedes(self, other: Lifetime) -> Function:
+        """The chance that it is the shorter of two independent lifetimes."""
+        return self.beyond(self.density * other.survival).put({0: Function()})
+
 
 class LawLifetime(Lifetime):
     def __init__(self, reader: Reader, expression: object, times: int) -> None:
@@ -4656,6 +4808,46 @@ class SystemLifetime(Lifetime):
         )
         design = self.design.text(setting.scope.names)
         return f"a system of independent components with {design}, where {laws}"
+
+
+class JoinedLifetime(Lifetime):
+    """A system whose components a copula joins: when new, or from an age at which all work."""
+
+    def __init__(self, reader: Reader, system: Record, times: int) -> None:
+        self.design = read_design(system["design"], len(reader.variables), times)
+        laws = items(system["laws"], len(self.design.sizes))
+        super().__init__(reader, [read_lifetime(x, reader, times) for x in laws])
+        self.copula = Copula(system["copula"], reader, times)
+        self.expression = system["age"]
+        self.age = None if self.expression is None else reader.base(reader.read(self.expression))
+        need(not (self.age and any(map(self.age.involves, range(times)))), "an age involves a time")
+
+    def chance(self, counts: list[int]) -> Function:
+        """That so many given components of each law work at t, and that all did at the age."""
+        arguments = []
+        for part, k, size in zip(self.parts, counts, self.design.sizes, strict=True):
+            if self.age is None:
+                arguments.append((part.survival, k))
+            else:
+                arguments.append((part.survival_at(self.age + self.t), k))
+                arguments.append((part.survival_at(self.age), size - k))
+        return self.copula.joint(arguments, sum(self.design.sizes))
+
+    def derive(self) -> Function:
+        at_the_start = self.chance([0] * len(self.parts))
+        return by_products(self.design, self.reader.variables, self.chance) * at_the_start.power(-1)
+
+    def text(self, setting: Setting) -> str:
+        laws = "; ".join(
+            f"law {i} is that of ({part.text(setting)})" for i, part in enumerate(self.parts, 1)
+        )
+        design = self.design.text(setting.scope.names)
+        copula = self.copula.text(setting, sum(self.design.sizes))
+        said = f"a system with {design}, whose components are joined by {copula}, where {laws}"
+        if self.age is None:
+            return said
+        age = setting.text(self.expression)
+        return f"({said}), given that every component works at age {age}, from then on"
 
 
 class UsedLifetime(Lifetime):
@@ -4702,8 +4894,11 @@ def read_lifetime(data: object, reader: Reader, times: int) -> Lifetime:
         case {"kind": "system"}:
             system = fields(data, "kind", "design", "laws")
             design = read_design(system["design"], len(reader.variables), times)
-            laws = items(system["laws"], design.laws)
+            laws = items(system["laws"], len(design.sizes))
             return SystemLifetime(reader, [read_lifetime(x, reader, times) for x in laws], design)
+        case {"kind": "joined"}:
+            system = fields(data, "kind", "design", "laws", "copula", "age")
+            return JoinedLifetime(reader, system, times)
         case {"kind": "used"}:
             used = fields(data, "kind", "age", "of")
             new = read_lifetime(used["of"], reader, times)
@@ -4712,6 +4907,115 @@ def read_lifetime(data: object, reader: Reader, times: int) -> Lifetime:
             pair = items(fields(data, "kind", "parts")["parts"], 2)
             return StandbyLifetime(reader, [read_lifetime(x, reader, times) for x in pair])
     raise Rejected("expected a lifetime")
+
+
+class Sums:
+    """Encloses integrals of functions of the time alone, on the pieces between some points."""
+
+    def __init__(self, data: object, enclosures: Enclosures, box: list[Interval]) -> None:
+        sums = fields(data, "points", "order", "tails")
+        self.points = numbers(sums["points"])
+        need(
+            bool(self.points) and all(a < b for a, b in pairwise([Fraction(0), *self.points])),
+            "bad points",
+        )
+        self.order = integer(sums["order"], 0, MAX_ORDER)
+        need(self.order % 2 == 0, "the order of an integral must be even")
+        self.tails = items(sums["tails"])
+        self.enclosures = enclosures
+        self.box = box
+
+    def value(self, f: Function, t: Fraction) -> Interval:
+        return self.enclosures.of(f, [self.enclosures.number(t)])
+
+    def integral(self, f: Function, start: Fraction, stop: Fraction) -> Interval:
+        """Between two of the points. On each piece, Taylor's theorem is integrated term by term.
+
+        Odd powers of h give nothing. The remainder has an even power, which is never negative, so
+        its coefficient may be replaced by all the values that it takes on the piece.
+        """
+        need(start in self.points and stop in self.points, "the time is not one of the points")
+        arithmetic, n = self.enclosures, self.order
+        terms = []
+        for a, b in pairwise(x for x in self.points if start <= x <= stop):
+            centre, radius = (a + b) / 2, (b - a) / 2
+            at_centre = arithmetic.coefficients(f, 0, centre, centre, n)
+            series = [*at_centre[:n], arithmetic.coefficients(f, 0, a, b, n)[n]]
+            for k in range(0, n + 1, 2):
+                weight = arithmetic.number(2 * radius ** (k + 1) / (k + 1))
+                terms.append(arithmetic.multiply(series[k], weight))
+        return arithmetic.total(terms)
+
+    def variable(self, *parts: Interval) -> Function:
+        """A new variable, whose interval in the box is the sum of these."""
+        self.box.append(self.enclosures.total(parts))
+        return alone(Variable(len(self.box) - 1, positive=False))
+
+
+class SummedLifetime(Lifetime):
+    """With no parameters, at one time. Each integral is a variable in an interval that holds it."""
+
+    def __init__(self, of: Lifetime, sums: Sums, index: int, time: Fraction) -> None:
+        super().__init__(of.reader, [of])
+        self.sums = sums
+        self.index = index
+        self.time = time
+        self.first = sums.points[0]
+        self.last = sums.points[-1]
+
+    def derive(self) -> Function:
+        return self.parts[0].survival
+
+    def tail(self) -> Interval:
+        """If t^2 S(t) <= c from the last point on, the integral of S there is at most c / last."""
+        tail = fields(self.sums.tails[position(self.index, len(self.sums.tails))], "bound", "proof")
+        c = number(tail["bound"])
+        box = [Side(self.last, None, has_low=True)]
+        gap = -self.t * self.t * self.survival + c
+        follow_function(FunctionGoal(gap, False, box, [], [self.t], 0), tail["proof"])
+        return Interval(Decimal(0), self.sums.enclosures.number(c / self.last).high)
+
+    def remaining(self) -> Function:
+        middle = self.sums.integral(self.survival, self.time, self.last)
+        return self.sums.variable(middle, self.tail())
+
+    def inactive(self) -> Function:
+        """Up to the first point, the chance of having failed is at most what it is there."""
+        most = self.sums.value(self.failure * self.first, self.first).high
+        middle = self.sums.integral(self.failure, self.first, self.time)
+        return self.sums.variable(Interval(Decimal(0), most), middle)
+
+    def mean(self) -> Function:
+        """Up to the first point, the survival function is between 1 and what it is there."""
+        least = self.sums.value(self.survival * self.first, self.first).low
+        head = Interval(least, self.sums.enclosures.number(self.first).high)
+        middle = self.sums.integral(self.survival, self.first, self.last)
+        return self.sums.variable(head, middle, self.tail())
+
+    def precedes(self, other: Lifetime) -> Function:
+        """What is left out is at most the chance of failing outside the points."""
+        early = Interval(Decimal(0), self.sums.value(self.failure, self.first).high)
+        late = Interval(Decimal(0), self.sums.value(self.survival, self.last).high)
+        middle = self.sums.integral(self.density * other.survival, self.first, self.last)
+        return self.sums.variable(early, middle, late)
+
+
+def at_witness(lifetimes: list[Lifetime], witness: Witness) -> list[Lifetime]:
+    """If the witness has sums, the integrals are enclosed, and not worked out."""
+    if witness.sums is None:
+        return lifetimes
+    sums = Sums(witness.sums, witness.enclosures, witness.box)
+    return [SummedLifetime(x, sums, i, witness.point[0]) for i, x in enumerate(lifetimes)]
+
+
+def check_precedence(lifetimes: list[Lifetime], data: object) -> None:
+    """The order sp is about one number, so with no parameters an enclosure can prove it."""
+    evidence = fields(data, "by", "sums", "digits")
+    enclosures = Enclosures(evidence["digits"])
+    sums = Sums(evidence["sums"], enclosures, [])
+    a, b = lifetimes
+    chance = SummedLifetime(a, sums, 0, Fraction(0)).precedes(b)
+    need(enclosures.of(chance, sums.box).low > Fraction(1, 2), "the enclosure is not above 1/2")
 
 
 def growth(top: Function, bottom: Function) -> Function:
@@ -4748,20 +5052,19 @@ def reversed_hazard_ratio(a: Lifetime, b: Lifetime) -> Function:
 
 
 def precedence_gap(a: Lifetime, b: Lifetime) -> Function:
-    chance = a.beyond(a.density * b.survival).put({0: Function()})
-    return chance - Fraction(1, 2)
+    return a.precedes(b) - Fraction(1, 2)
 
 
 def residual_life_gap(a: Lifetime, b: Lifetime) -> Function:
-    return b.beyond(b.survival) * a.survival - a.beyond(a.survival) * b.survival
+    return b.remaining() * a.survival - a.remaining() * b.survival
 
 
 def inactivity_gap(a: Lifetime, b: Lifetime) -> Function:
-    return a.so_far(a.failure) * b.failure - b.so_far(b.failure) * a.failure
+    return a.inactive() * b.failure - b.inactive() * a.failure
 
 
 def stop_loss_gap(a: Lifetime, b: Lifetime) -> Function:
-    return b.beyond(b.survival) - a.beyond(a.survival)
+    return b.remaining() - a.remaining()
 
 
 def rising_hazard(a: Lifetime) -> Function:
@@ -4785,13 +5088,11 @@ def rising_average_hazard(a: Lifetime) -> Function:
 
 
 def falling_residual_life(a: Lifetime) -> Function:
-    return -growth(a.beyond(a.survival), a.survival)
+    return a.survival * a.survival - a.density * a.remaining()
 
 
 def mean_gap(a: Lifetime) -> Function:
-    remaining = a.beyond(a.survival)
-    mean = remaining.put({0: Function()})
-    return mean * a.survival - remaining
+    return a.mean() * a.survival - a.remaining()
 
 
 def used_gap(a: Lifetime) -> Function:
@@ -4902,6 +5203,9 @@ class DistributionClaim(NamedTuple):
         return [self.setting.goal(f, strict=False) for f in functions]
 
     def check_proof(self, data: object) -> None:
+        if self.name == "sp" and isinstance(data, dict) and data.get("by") == "sums":
+            check_precedence(self.read(self.setting.reader()), data)
+            return
         evidence = fields(data, "defined", "by", "steps")
         allowed = (self.name, *LIFETIME_PROPERTIES[self.name].follows_from)
         by = one_of(evidence["by"], allowed, "that does not imply the claim")
@@ -4917,11 +5221,11 @@ class DistributionClaim(NamedTuple):
         For the dispersive order: a is less likely to work at t than b is at s, and yet a time d
         later it is the more likely. So b has passed between two quantiles sooner than a.
         """
-        witness = Witness(self.setting, data)
+        witness = Witness(self.setting, data, optional=("sums",))
         wanted = LIFETIME_PROPERTIES[self.name]
         times = self.setting.reader().variables[: wanted.times]
         reader = Reader(times + witness.values[wanted.times :], witness.laws)
-        lifetimes = self.read(reader)
+        lifetimes = at_witness(self.read(reader), witness)
         if wanted.deciding is not None:
             failing = [wanted.deciding(*lifetimes)]
         else:
@@ -4983,6 +5287,206 @@ def keeps_claim(claim: Record) -> DistributionClaim:
         f"exponential components: {special.text}"
     )
     return special._replace(text=text)
+
+
+class LikeComponents(Lifetime):
+    """A system with a signature, whose components a copula joins, and all have one law."""
+
+    def __init__(self, reader: Reader, signature: Signature, copula: Copula, law: Function) -> None:
+        super().__init__(reader, [])
+        self.signature = signature
+        self.copula = copula
+        self.law = law
+
+    def derive(self) -> Function:
+        def chance(counts: list[int]) -> Function:
+            return self.copula.joint([(self.law, counts[0])], len(self.signature.entries))
+
+        return by_products(SignatureDesign(self.signature), self.reader.variables, chance)
+
+
+class CopulaClaim(NamedTuple):
+    """Two systems of like components under a copula are ordered, for every component law.
+
+    The "copula" is named, or is "exchangeable" for every such one. If it is null, then a and b are
+    stated lifetimes, with exponential components. Every order here but mrl is unchanged by a change
+    of the time scale, so it holds for every law exactly when it holds for ``Copula.law``.
+    """
+
+    text: str
+    claim: Record
+    order: str
+    scope: Scope  # Its first variable is p.
+    signatures: list[Signature]
+
+    @property
+    def setting(self) -> Setting:
+        """With the time in place of p."""
+        return Setting(self.scope._replace(box=[Side(Fraction(0), None), *self.scope.box[1:]]), [])
+
+    @property
+    def copula(self) -> Copula:
+        return Copula(self.claim["copula"], self.setting.reader(), 1)
+
+    def related(self, order: str, a: object, b: object) -> Record:
+        """The fields of a "lifetime" or "signature" claim, over the same parameters."""
+        shared = {name: self.claim[name] for name in ("variables", "assuming")}
+        return {**shared, "order": order, "a": a, "b": b}
+
+    def lifetimes(self, reader: Reader) -> list[Lifetime]:
+        need(self.order != "mrl", "this order depends on the law")
+        if self.claim["copula"] is None:
+            return [read_lifetime(self.claim[x], reader, 1) for x in "ab"]
+        copula = Copula(self.claim["copula"], reader, 1)
+        law = copula.law(reader.variables[0])
+        return [LikeComponents(reader, s, copula, law) for s in self.signatures]
+
+    def deciding(self, order: str, lifetimes: list[Lifetime]) -> Function:
+        function = LIFETIME_PROPERTIES[order].deciding
+        assert function is not None
+        return function(*lifetimes)
+
+    def by_quotients(self, data: object) -> tuple[Claim, object]:
+        """The survival functions are these quotients in p, so the claim is a "lifetime" one."""
+        evidence = fields(data, "by", "quotients", "inner")
+        quotients = items(evidence["quotients"], 2)
+        reader = self.setting.reader()
+        t, *parameters = reader.variables
+        values = [(-t).exp(), *parameters]
+        for signature, quotient in zip(self.signatures, quotients, strict=True):
+            top, bottom = (composed(f, values) for f in Quotient.read(quotient, len(values)))
+            survival = LikeComponents(reader, signature, self.copula, values[0]).survival
+            need((survival * bottom - top).is_zero(), "a quotient is not the survival function")
+        return lifetime_claim(self.related(self.order, *quotients)), evidence["inner"]
+
+    def check_in_general(self, by: str, data: object) -> None:
+        """The theorems that COPULAS_CITED states. Each shows st, and so sp; equality shows all."""
+        is_every = self.claim["copula"] == "exchangeable"
+        need(is_every or self.copula.name != "FGM", "the margins of FGM are not FGM")
+        if by == "equal":
+            fields(data, "by")
+            size = max(len(s.entries) for s in self.signatures)
+            a, b = (s.extended(size) for s in self.signatures)
+            need(a == b, "the signatures differ")
+            return
+        need(self.order in ("st", "sp"), "that does not imply the claim")
+        inner = fields(data, "by", "inner")["inner"]
+        usual = self.related("st", self.claim["a"], self.claim["b"])
+        if by == "signatures":
+            signature_claim(usual).check_proof(inner)
+        else:
+            need(self.copula.is_regular(self.scope.box), "the copula need not be a mixture")
+            lifetime_claim(usual).check_proof(inner)
+
+    def check_proof(self, data: object) -> None:
+        by = data.get("by") if isinstance(data, dict) else None
+        if by == "quotients":
+            claim, inner = self.by_quotients(data)
+            claim.check_proof(inner)
+        elif by in ("equal", "signatures", "mixture"):
+            self.check_in_general(str(by), data)
+        elif by == "sums" and self.order == "sp":
+            check_precedence(self.lifetimes(self.setting.reader()), data)
+        else:
+            evidence = fields(data, "defined", "by", "steps")
+            allowed = (self.order, *LIFETIME_PROPERTIES[self.order].follows_from)
+            reader = self.setting.reader()
+            by = one_of(by, allowed, "that does not imply the claim")
+            f = self.deciding(by, self.lifetimes(reader))
+            self.setting.check_defined(reader, evidence["defined"])
+            follow_function(self.setting.goal(f, strict=False), items(evidence["steps"], 1)[0])
+
+    def check_example(self, by: str, data: object) -> None:
+        """One exchangeable copula refutes a claim about all. Cut (0, 1) into equal parts.
+
+        "latin": there are as many parts as components, which take them in a random order, each
+        uniformly. The i-th failure is then in the i-th part, so the lifetimes are in st, or in sp,
+        exactly when the signatures are.
+
+        "blocks": there are three parts. One is chosen at random, and the components are independent
+        within it. So the survival functions agree at the ends of each part, and between them are
+        copies of those for independent components. If their ratio is monotone, or that of the
+        distribution functions or densities, then they agree throughout. So they do if the ratio of
+        the hazard rates, or the reversed ones, is: it cannot pass 1 in two parts running.
+        """
+        need(self.claim["copula"] == "exchangeable", "the claim is about another copula")
+        if by == "latin":
+            need(self.order in ("st", "sp"), "this copula does not refute the claim")
+            ordered = signature_claim(self.related(self.order, self.claim["a"], self.claim["b"]))
+            ordered.check_refutation(fields(data, "by", "inner")["inner"])
+            return
+        need(self.order not in ("st", "sp", "mrl"), "this copula does not refute the claim")
+        a, b = (s.reliability() for s in self.signatures)
+        agree = self.scope.goal(-(a - b) * (a - b), strict=False)
+        refute(agree, fields(data, "by", "witness")["witness"], None)
+
+    def check_refutation(self, data: object) -> None:
+        by = data.get("by") if isinstance(data, dict) else None
+        if by == "quotients":
+            claim, inner = self.by_quotients(data)
+            claim.check_refutation(inner)
+        elif by in ("latin", "blocks"):
+            self.check_example(str(by), data)
+        else:
+            self.check_witness(data)
+
+    def check_witness(self, data: object) -> None:
+        """The order fails at the time when a component works with the witness's chance p."""
+        in_p = Setting(self.scope, [])
+        witness = Witness(in_p, data, optional=("sums",) if self.order == "sp" else ())
+        p = in_p.reader().variables[0]
+        time = -p.log() if self.claim["copula"] is None else self.copula.time(p)
+        witness.box[0] = witness.enclosures.of(time, witness.box)
+        reader = self.setting.reader()
+        if witness.sums is not None:
+            reader.variables[1:] = witness.values[1:]
+        f = self.deciding(self.order, at_witness(self.lifetimes(reader), witness))
+        witness.check_defined(reader)
+        need(witness.is_negative(f), "it holds there")
+
+
+COPULAS_CITED = (
+    "A proof may rest on the standard implications between orders, and on two theorems. Under an "
+    "exchangeable copula, a lifetime is a mixture of the ordered component lifetimes with its "
+    "signature as weights (Navarro, Samaniego, Balakrishnan and Bhattacharya, Naval Research "
+    "Logistics 55, 2008). Under Clayton's or Frank's copula with theta > 0, Gumbel's with "
+    "theta >= 1, or AMH with 0 <= theta < 1, like components are independent and identically "
+    "distributed given one random variable (Marshall and Olkin, JASA 83, 1988)."
+)
+
+
+def copula_claim(claim: Record) -> CopulaClaim:
+    scope = read_scope(claim, timed=True)
+    name = one_of(claim["order"], LIFETIME_ORDERS, "unknown order")
+    order = LIFETIME_ORDERS[name]
+    result = CopulaClaim("", claim, name, scope, [])
+    systems = []
+    sources = ""
+    for letter in "ab":
+        if claim["copula"] is None:
+            timed = Setting(scope._replace(names=[unused("t", scope.names), *scope.names[1:]]), [])
+            stated = read_lifetime(claim[letter], result.setting.reader(), 1).text(timed)
+            systems.append(
+                f"it is assumed, and not checked, that with exponential components system {letter} "
+                f"has the lifetime of {stated}, which falls from 1 to 0"
+            )
+            continue
+        signature, source = read_signature(claim[letter], letter, scope)
+        if claim["copula"] == "exchangeable":
+            copula = "any exchangeable survival copula, the same in both systems up to margins"
+        else:
+            copula = result.copula.text(Setting(scope, []), len(signature.entries))
+        systems.append(f"system {letter} has signature {signature.text(scope.names)} and {copula}")
+        sources += source
+        result.signatures.append(signature)
+    if any(signature.conditions() for signature in result.signatures):
+        sources += " It is assumed, and not checked, that no entry of a signature is negative."
+    text = (
+        f"T_a <=_{name} T_b for every {order.law} law of identically distributed components, where "
+        f"{systems[0]}; and {systems[1]}{scope.text()}. T_a and T_b are the systems' lifetimes, "
+        f"and the order means that {order.meaning}.{sources} {COPULAS_CITED}"
+    )
+    return result._replace(text=text + legend_for(claim["a"], claim["b"]))
 
 
 # 11. Certificates.
@@ -5069,6 +5573,7 @@ KINDS: dict[str, Kind] = {
         distribution_claim, ("variables", "assuming", "laws", "property", "lifetimes"), 2
     ),
     "keeps": Kind(keeps_claim, ("variables", "assuming", "property", "design"), 2),
+    "copula": Kind(copula_claim, ("variables", "assuming", "order", "copula", "a", "b"), 2),
     "pieces": Kind(pieces_claim, ("claims",), 2),
     "unreduced": Kind(unreduced_claim, ("text",)),
 }

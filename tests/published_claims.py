@@ -136,3 +136,72 @@ PART_A = {
     },
     "A18": (True, lambda: ss.prove_order(P(2, 2, 2), P(1, 2, 3), "disp")),
 }
+
+
+p, theta = sp.symbols("p theta")
+Copula, unit, vote = ss.Copula, sp.exp(-t), ss.k_out_of_n
+one = ss.series(1)
+GENERAL = {
+    "exchangeable": Copula.exchangeable(),
+    "Clayton": Copula.clayton(theta),
+    "Gumbel": Copula.gumbel(theta),
+}
+NAMED = {
+    "Clayton": Copula.clayton(2),
+    "Gumbel": Copula.gumbel(2),
+    "Frank": Copula.frank(2),
+    "AMH": Copula.amh("1/3"),
+}
+CONTRAST = {"Clayton": NAMED["Clayton"], "Gumbel": NAMED["Gumbel"], "independent": None}
+
+
+def under(first, second, order, copula):
+    return lambda: ss.prove_order(first, second, order, copula=copula)
+
+
+def spared():
+    by_component = ss.parallel(2).distribution(ss.standby(unit, unit))
+    return ss.prove_order(by_component, ss.standby(P(1, 1), P(1, 1)), "lr")
+
+
+def two_shapes(order):
+    larger = ss.parallel(2).distribution({1: unit, 2: sp.exp(-(t**2))})
+    return ss.prove_order(one.distribution(unit), larger, order)
+
+
+PART_B = {
+    "B1 root": (True, lambda: ss.prove(sp.sqrt(p) >= p)),
+    "B1 exp": (True, lambda: ss.prove(sp.exp(t) >= 1 + t + t**2 / 2)),
+    "B1 log": (True, lambda: ss.prove(-sp.log(p) >= 1 - p)),
+    **{
+        f"B2 {size} {name}": (True, under(*pair, "st", copula))
+        for size, pair in (
+            ("two", (ss.series(2), ss.parallel(2))),
+            ("four", ("x1 & (x2 | x3 | x4)", "(x1 | x2) & (x3 | x4)")),
+        )
+        for name, copula in GENERAL.items()
+    },
+    **{
+        f"B3 {order} {name}": (True, under(vote(3, 3), vote(2, 3), order, copula))
+        for order in ("hr", "lr")
+        for name, copula in NAMED.items()
+    },
+    **{
+        f"B4 {name}": (name == "Clayton", under(one, vote(2, 4), "st", copula))
+        for name, copula in CONTRAST.items()
+    },
+    **{
+        f"B5 {name}": (name == "Clayton", under("a | (b & c & d)", "a | (b & c)", "hr", copula))
+        for name, copula in CONTRAST.items()
+    },
+    **{f"B6 at {x}": (x == 3, under("a & (b | c)", one, "lr", Copula.gumbel(x))) for x in (3, 2)},
+    "B7": (True, spared),
+    "B8": (True, lambda: ss.prove_order(P(1, 1), ss.standby(unit, unit), "lr")),
+    "B9 st": (True, lambda: two_shapes("st")),
+    "B9 hr": (False, lambda: two_shapes("hr")),
+    "B10 bridge": (True, lambda: ageing(ss.bridge(), "IFRA")),
+    "B10 P(1,2)": (True, lambda: ss.prove_ageing(P(1, 2), "IFRA")),
+    "B11": (True, lambda: ss.prove_order(P(m, m), P(a, b), "hr")),
+    "B12 Frank": (True, under(vote(3, 3), vote(2, 3), "lr", Copula.frank(theta))),
+    "B12 Clayton": (True, under(vote(3, 3), vote(2, 3), "lr", Copula.clayton(theta))),
+}

@@ -122,7 +122,8 @@ def test_altered_structures_and_signatures_are_rejected():
 
 
 def test_what_is_no_distortion_or_would_take_for_ever_is_rejected():
-    certificate = ss.prove_order(C, C, "lr", copula=ss.Copula.fgm(1)).certificate
+    u = sp.symbols("u1:4")
+    certificate = ss.prove_order(C, C, "lr", copula=ss.Copula(sp.prod(u), u)).certificate
     assert ss.check(certificate)
     assert not ss.check(altered(certificate, ("claim", "a", "numerator"), "0"))
     certificate = ss.prove(p >= 0, {p: sp.Interval(R(1, 3), R(2, 3))}).certificate

@@ -11,13 +11,27 @@ from symsig._exact import NotRational, to_polynomial
 from symsig.errors import SymsigError
 from symsig.kernel.chances import Floats
 from symsig.lifetimes import Distribution
+from symsig.lifetimes.copulas import Copula
 from symsig.lifetimes.distribution import distribution_from
-from symsig.lifetimes.origins import Assembled, Design
+from symsig.lifetimes.laws import ComponentLaw
+from symsig.lifetimes.origins import Assembled, Design, Origin, walk
+from symsig.proofs.domain import Domain
+from symsig.proofs.reductions.claim import Claim
+from symsig.proofs.reductions.distributions import DistributionClaim
+from symsig.proofs.reductions.lifetimes import LifetimeClaim
+from symsig.proofs.statements.copulas import lifetime_claim
+from symsig.proofs.validity import is_proper
+from symsig.signatures import Signature
+from symsig.signs.integrals import NoClosedForm
 from symsig.signs.polynomials import lowered
 from symsig.signs.roots import UNIT, Root, isolate, square_free
+from symsig.systems import System
 
 Curve = tuple[Floats, Floats]
 _FOR_EVER = 1e100
+_COMPONENTS, _LAWS = 30, 6
+"""Past these, in two lifetimes with unlike laws or a copula, crossings would hold up a plot."""
+_NO_SYMBOLS = Domain((), ())
 
 
 def no_parameters(what: str) -> SymsigError:
@@ -66,15 +80,50 @@ def crossings(a: fmpq_poly, b: fmpq_poly) -> list[Root]:
     return [root.within(fmpq(1, 2**56)) for root in roots]
 
 
-def crossings_in_time(a: Distribution, b: Distribution) -> list[tuple[float, float]]:
-    """Where the survival curves cross, if all components are independent and share one law."""
+def crossings_in_time(a: Distribution, b: Distribution, kind: str) -> list[tuple[float, float]]:
+    """Where two "survival" or "hazard" curves cross, as far as that can be found exactly."""
     import numpy as np
 
     x, y = a._origin_, b._origin_
-    if not (isinstance(x, Assembled) and isinstance(y, Assembled)):
+    if kind == "survival" and _are_alike(x, y):
+        assert isinstance(x, Assembled) and isinstance(y, Assembled)
+        return _of_like_components(x, y)
+    nodes = [node for origin in (x, y) for node in walk(origin)]
+    sizes = [len(node.model.members) for node in nodes if isinstance(node, Assembled)]
+    laws = [node for node in nodes if isinstance(node, ComponentLaw)]
+    if sum(sizes) > _COMPONENTS or len(set(laws)) > _LAWS or not all(map(is_proper, laws)):
         return []
-    if x.copula or y.copula or x.children != y.children or isinstance(x.children, tuple):
+    order = "st" if kind == "survival" else "hr"
+    times = np.array(_isolated(DistributionClaim(order, (x, y), ("1", "2"), _NO_SYMBOLS)))
+    return list(zip(times.tolist(), getattr(a, kind)(times).tolist(), strict=True))
+
+
+def crossings_under(copula: Copula, a: System | Signature, b: System | Signature) -> list[float]:
+    """Where two distortion functions cross."""
+    if a.order + b.order > _COMPONENTS:
         return []
+    return _isolated(lifetime_claim(LifetimeClaim("st", a, b, ("1", "2"), _NO_SYMBOLS, copula)))
+
+
+def _isolated(claim: Claim) -> list[float]:
+    """None at all, if a law has no elementary formula or the search ends without them."""
+    try:
+        return [float(point) for point in claim.crossings()]
+    except (SymsigError, NoClosedForm):
+        return []
+
+
+def _are_alike(x: Origin, y: Origin) -> bool:
+    """Whether two systems have independent components, all with one law."""
+    if not (isinstance(x, Assembled) and isinstance(y, Assembled)) or x.copula or y.copula:
+        return False
+    return x.children == y.children and not isinstance(x.children, tuple)
+
+
+def _of_like_components(x: Assembled, y: Assembled) -> list[tuple[float, float]]:
+    import numpy as np
+
+    assert not isinstance(x.children, tuple)
     h, component, found = polynomial(x.design), distribution_from(x.children), []
     for root in crossings(h, polynomial(y.design)):
         failed = as_float(1 - root.low)

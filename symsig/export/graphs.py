@@ -269,6 +269,8 @@ def _legend(graph: nx.Graph, order: str, web: bool) -> Text:
 
 
 def _hypothesis(graph: nx.Graph, order: str) -> Text:
+    if isinstance(setting := graph.graph.get("setting"), Text):
+        return setting
     if graph.graph.get("of") == "signature":
         return text("Signatures are compared at the largest order among the systems.")
     return text(f"Components are independent, with any one {ORDERS[order].law} law.")

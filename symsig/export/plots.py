@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from itertools import combinations, cycle
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -18,6 +19,7 @@ from symsig.export.graphs import graph_diagram, is_graph
 from symsig.export.names import visible
 from symsig.export.placing import CROSSING, fit_xlabel, place_labels, place_legend
 from symsig.lifetimes import Distribution
+from symsig.lifetimes.copulas import Copula, as_copula
 from symsig.lifetimes.inputs import Law
 from symsig.lifetimes.origins import unknowns
 from symsig.notation.blocks import Math, Name
@@ -99,6 +101,7 @@ def plot(
     law: Law | None = None,
     until: Number | None = None,
     ax: Axes | None = None,
+    copula: Copula | None = None,
 ) -> Axes:
     """Plot systems, signatures or distributions, or draw one graph. Needs matplotlib.
 
@@ -111,8 +114,8 @@ def plot(
     kind
         ``"reliability"`` for h(p), ``"signature"`` for bars, or ``"survival"``, ``"density"`` or
         ``"hazard"`` against time. With a distribution, ``"reliability"`` means ``"survival"``.
-        Crossings of reliability curves, and of survival curves under one law, are found
-        exactly and marked.
+        Crossings of reliability, survival and hazard curves are isolated rigorously and marked.
+        With unlike laws or a copula, that needs elementary formulas and small systems.
     law
         Against time: the components' law in systems and signatures, or a mapping by component,
         as in ``System.survival``. The default is exponential with mean 1.
@@ -120,6 +123,8 @@ def plot(
         The end of the time axis.
     ax
         The axes to draw on. The default is those of a new figure.
+    copula
+        The survival copula of the components in systems and signatures.
 
     Returns
     -------
@@ -145,6 +150,12 @@ def plot(
         kind = "survival" if kind == "reliability" else kind
     if kind not in _IN_TIME and (law is not None or until is not None):
         raise SymsigError('law and until belong to kind="survival", "density" and "hazard".')
+    if copula is not None:
+        copula = as_copula(copula)
+        if kind == "signature" or not designs:
+            raise SymsigError("copula= is for the curves of systems and signatures.")
+        if copula._model_.ranges:
+            raise curves.no_parameters("the copula")
     if is_diagram:
         if len(objects) > 1 or kind != "reliability":
             raise SymsigError(
@@ -162,10 +173,12 @@ def plot(
     ]
     if kind == "signature":
         axes = _bars(designs, labels, ax)
+    elif kind == "reliability" and copula is not None:
+        axes = _distortions(designs, labels, copula, ax)
     elif kind == "reliability":
         axes = _reliability(designs, labels, ax)
     else:
-        axes = _in_time(things, labels, kind, law, until, ax)
+        axes = _in_time(things, labels, kind, law, copula, until, ax)
     fit_xlabel(axes)
     if len(things) > 1 or own[0]:
         place_legend(axes, may_rise=kind not in ("reliability", "survival"))
@@ -219,23 +232,54 @@ def _reliability(designs: list[Design], labels: list[str], given: Axes | None) -
     return ax
 
 
-def _lifetime(thing: Plotted, law: Law | None) -> Distribution:
+def _distortions(
+    designs: list[Design], labels: list[str], copula: Copula, given: Axes | None
+) -> Axes:
+    import numpy as np
+
+    functions = [partial(design.reliability, copula=copula) for design in designs]
+    points = [curves.sampled(h, 0, 1) for h in functions]
+    plain_designs = [x for x in designs if isinstance(x, System | Signature)]
+    marks = {
+        (
+            round(p, 14),
+            float(a.reliability(np.array([p]), copula=copula)[0]),
+        ): rf"$p \approx {p:.6g}$"
+        for a, b in combinations(plain_designs, 2)
+        for p in curves.crossings_under(copula, a, b)
+    }
+    ax = _axes(given)
+    _lines(ax, points, labels)
+    ax.set(xlim=(0, 1), ylabel="system reliability $h(p)$")
+    ax.set_xlabel(f"reliability $p$ of each component, with {_joined_by(copula)}")
+    _mark(ax, marks)
+    return ax
+
+
+def _joined_by(copula: Copula) -> str:
+    return _literal(plain(copula._model_.description(), True))
+
+
+def _lifetime(thing: Plotted, law: Law | None, copula: Copula | None) -> Distribution:
     if isinstance(thing, Signature) and not all(x.is_number for x in thing):
         raise curves.no_parameters("a signature")
     if not isinstance(thing, Distribution):
-        thing = thing.distribution(sp.exp(-sp.Symbol("t", positive=True)) if law is None else law)
+        own = sp.exp(-sp.Symbol("t", positive=True)) if law is None else law
+        thing = thing.distribution(own, copula=copula)
     if unknowns(thing._origin_):
         raise curves.no_parameters("the law")
     return thing
 
 
-def _time_label(things: list[Plotted], law: Law | None) -> str:
+def _time_label(things: list[Plotted], law: Law | None, copula: Copula | None) -> str:
     """It says what the plot itself has assumed."""
     bare = sum(not isinstance(x, Distribution) for x in things)
     if not bare:
         return "time $t$"
     whose = "systems: " * (bare < len(things))
     components = "exponential components of mean 1" if law is None else "components"
+    if copula is not None:
+        return f"time $t$ ({whose}{components}, with {_joined_by(copula)})"
     return f"time $t$ ({whose}independent {components})"
 
 
@@ -244,10 +288,11 @@ def _in_time(
     labels: list[str],
     kind: str,
     law: Law | None,
+    copula: Copula | None,
     until: Number | None,
     given: Axes | None,
 ) -> Axes:
-    lifetimes = [_lifetime(thing, law) for thing in things]
+    lifetimes = [_lifetime(thing, law, copula) for thing in things]
     last = None if until is None else exact(until, "until")
     if last is not None and not (last.is_number and last.is_positive and last < 10**300):
         raise SymsigError(f"until must be a positive number, not {shown(until)}.")
@@ -256,13 +301,13 @@ def _in_time(
     points = [curves.sampled(getattr(x, kind), start, end) for x in lifetimes]
     marks = {
         (t, height): rf"$t \approx {t:.4g}$"
-        for pair in (combinations(lifetimes, 2) if kind == "survival" else ())
-        for t, height in curves.crossings_in_time(*pair)
+        for pair in (combinations(lifetimes, 2) if kind != "density" else ())
+        for t, height in curves.crossings_in_time(*pair, kind)
         if t <= end
     }
     ax = _axes(given)
     _lines(ax, points, labels)
-    ax.set(xlim=(0, end), xlabel=_time_label(things, law), ylabel=_IN_TIME[kind])
+    ax.set(xlim=(0, end), xlabel=_time_label(things, law, copula), ylabel=_IN_TIME[kind])
     if kind != "survival":
         ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
     _mark(ax, marks)

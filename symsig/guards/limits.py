@@ -27,7 +27,8 @@ class Limits:
     degree
         Degree of a polynomial in a claim.
     boxes
-        Steps that a proof in several variables may take before it is undecided.
+        Steps that a proof in several variables, or about an elementary function, may take before
+        it is undecided.
 
     Examples
     --------

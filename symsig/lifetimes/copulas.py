@@ -23,11 +23,12 @@ from symsig._exact import (
 )
 from symsig._pickles import Recipe, lasting, recipe
 from symsig.errors import SymsigError, shown
-from symsig.lifetimes.named_copulas import KINDS
+from symsig.lifetimes.named_copulas import KINDS, UNNAMED
 from symsig.lifetimes.powers import power, substituted
 from symsig.lifetimes.volumes import negative_box
 from symsig.notation.blocks import Block, Text, text
 from symsig.notation.displayed import Displayed
+from symsig.notation.plain import plain
 from symsig.signs.prover import Witness, decide
 from symsig.signs.regions import Goal, Region, Sign
 from symsig.signs.roots import UNIT, Range
@@ -94,6 +95,8 @@ class CopulaModel:
             raise SymsigError(
                 f"The copula joins {len(self.variables)} components, but the system has {n}."
             )
+        if self.kind == "Latin hypercube" and n > self.expression:
+            raise SymsigError(f"The copula joins {self.expression} components, not {n}.")
         if (
             self.kind in KINDS
             and self.expression.is_number
@@ -113,7 +116,8 @@ class CopulaModel:
             return self.at(values)
         if len(set(inner)) == 1 and self.kind in ("Clayton", "Gumbel"):
             return self.series(len(inner), len(values), inner[0])
-        return KINDS[self.kind].formula(self.expression, Counter(values))
+        formula = UNNAMED[self.kind][0] if self.kind in UNNAMED else KINDS[self.kind].formula
+        return formula(self.expression, Counter(values))
 
     def series(self, k: int, n: int, p: sp.Expr) -> sp.Expr:
         """P(k given components of n all work), for an exchangeable copula."""
@@ -133,6 +137,9 @@ class CopulaModel:
     def description(self) -> Text:
         if self.kind is None:
             return text("the survival copula $#$", self.expression)
+        if self.kind in UNNAMED:
+            words = UNNAMED[self.kind][1]
+            return text(words, *[int(self.expression)] * words.count("#"))
         return text(f"the {self.kind} survival copula with parameter $#$", self.expression)
 
 
@@ -276,6 +283,24 @@ class Copula(Displayed):
         """
         return cls._member("AMH", theta)
 
+    @classmethod
+    def exchangeable(cls) -> Copula:
+        """Every copula that is symmetric in its variables, for a claim about them all.
+
+        The order st then holds exactly when it holds between the signatures. A refutation has a
+        copula in its witness, as ``K``. The smaller of two systems has a margin of the copula.
+
+        Examples
+        --------
+        >>> import symsig as ss
+        >>> every = ss.Copula.exchangeable()
+        >>> ss.prove_order(ss.series(2), ss.parallel(2), copula=every).holds
+        True
+        >>> ss.prove_order(ss.k_out_of_n(2, 3), ss.series(1), copula=every).witness
+        {p: 2/3, K: <Copula: the Latin hypercube survival copula of 3 components>}
+        """
+        return copula_from(CopulaModel("exchangeable", sp.S.Zero, (), (), True))
+
     def _document_(self) -> Sequence[Block]:
         return [self._model_.description()]
 
@@ -283,6 +308,10 @@ class Copula(Displayed):
         model = self._model_
         if model.kind is None:
             return f"Copula({model.expression}, {list(model.variables)})"
+        if model.kind == "exchangeable":
+            return "Copula.exchangeable()"
+        if model.kind in UNNAMED:
+            return f"<Copula: {plain(model.description())}>"
         return f"Copula.{model.kind.lower()}({model.expression})"
 
     def __eq__(self, other: object) -> bool:

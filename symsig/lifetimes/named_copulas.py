@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 import sympy as sp
 from flint import arb_poly, ctx, fmpq, fmpz_poly
 
 from symsig._exact import to_fmpq
+from symsig.errors import SymsigError
 from symsig.lifetimes.balls import Compiled
 from symsig.lifetimes.powers import power
 from symsig.signs.roots import Range
@@ -59,6 +61,37 @@ def _amh(theta: sp.Expr, counts: Counts) -> sp.Expr:
     return (1 - theta) * _product(counts) / below
 
 
+def _no_formula(theta: sp.Expr, counts: Counts) -> sp.Expr:
+    raise SymsigError(
+        "Copula.exchangeable() stands for every exchangeable copula, so it has no formula. Use it "
+        "to prove an order, or name a copula."
+    )
+
+
+def _share(u: sp.Expr, parts: sp.Expr, index: int) -> sp.Expr:
+    """How much of one of so many equal parts of (0, 1) lies below u."""
+    return sp.Max(0, sp.Min(1, parts * u - index))
+
+
+def _blocks(parts: sp.Expr, counts: Counts) -> sp.Expr:
+    """One part is chosen at random, and within it the variables are independent."""
+    inside = (_product(counts, partial(_share, parts=parts, index=i)) for i in range(parts))
+    return sp.Add(*inside) / parts
+
+
+def _latin(parts: sp.Expr, counts: Counts) -> sp.Expr:
+    """The variables take different parts at random, and are uniform within them."""
+    values = [u for u in counts if u != 1]
+    ways = {tuple(counts[u] for u in values): sp.S.One}  # By how many have no part yet.
+    for index in range(parts):
+        for left, weight in list(ways.items()):
+            for i, u in enumerate(values):
+                if left[i]:
+                    fewer = (*left[:i], left[i] - 1, *left[i + 1 :])
+                    ways[fewer] = ways.get(fewer, 0) + weight * left[i] * _share(u, parts, index)
+    return ways[(0,) * len(values)] / sp.ff(parts, sum(counts[u] for u in values))
+
+
 def _above_eulerian_roots(z: sp.Expr, degree: int) -> bool:
     """Whether the Eulerian polynomial A_degree is not negative anywhere from z to 0.
 
@@ -97,3 +130,10 @@ KINDS = {
         lambda theta, n: theta >= 0 or _above_eulerian_roots(theta, n),
     ),
 }
+
+UNNAMED: dict[str, tuple[Callable[[sp.Expr, Counts], sp.Expr], str]] = {
+    "exchangeable": (_no_formula, "any exchangeable survival copula"),
+    "Latin hypercube": (_latin, "the Latin hypercube survival copula of # components"),
+    "block": (_blocks, "the survival copula of # blocks, with independence within each"),
+}
+"""Every exchangeable copula, and two that refute claims about all: formulas and descriptions."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -10,19 +11,25 @@ import sympy as sp
 from flint import fmpq
 
 from symsig.kernel import counting
+from symsig.lifetimes.copulas import CopulaModel
+from symsig.lifetimes.joining import joined
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.model import Model
 from symsig.lifetimes.origins import Assembled, Origin, Standby, Used, parts
 from symsig.lifetimes.powers import substituted
 from symsig.proofs.curves import Ratio, TimedCurve
+from symsig.proofs.dependence import NAMED, Joiner, by_products
 from symsig.proofs.designs import by_gates, is_affordable_by_laws, unchecked
 from symsig.proofs.domain import Domain
 from symsig.proofs.translation import NotElementary, Translator
 from symsig.signatures.survival_table import SurvivalTable
-from symsig.signs.expressions import Expression, Reader, composed
-from symsig.signs.functions import UNITY, Function, constant, variable
+from symsig.signs.expressions import Expression, Reader, composed, expression
+from symsig.signs.function_goals import FunctionGoal
+from symsig.signs.function_prover import Search
+from symsig.signs.functions import UNITY, Function, constant, variable, variables
 from symsig.signs.integrals import antiderivative
 from symsig.signs.polynomials import written
+from symsig.signs.roots import UNIT
 from symsig.signs.substitution import POSITIVE
 from symsig.systems.structure import Structure
 from symsig.systems.typed import table_of
@@ -95,6 +102,67 @@ class SystemLife(Life):
             law.note(reader)
 
 
+@dataclass(frozen=True)
+class JoinedLife(Life):
+    """A system under a named copula: when new, or from an age at which every component works."""
+
+    system: SystemLife
+    name: str
+    parameter: Expression
+    age: Expression | None = None
+    has_own_law: bool = False
+    """Whether the components have ``Joiner.law``, whatever the system says."""
+
+    def under_own_law(self) -> JoinedLife:
+        return replace(self, has_own_law=True)
+
+    def data(self) -> dict[str, object]:
+        copula = {"name": self.name, "parameter": self.parameter}
+        return {**self.system.data(), "kind": "joined", "copula": copula, "age": self.age}
+
+    def joiner(self, reader: Reader) -> Joiner:
+        return Joiner(self.name, reader(self.parameter), sum(_sizes(self.system.design)))
+
+    def survival(self, reader: Reader) -> Function:
+        joiner, t, sizes = self.joiner(reader), reader.variables[0], _sizes(self.system.design)
+        now = [joiner.law(t) if self.has_own_law else x.survival(reader) for x in self.system.laws]
+        before: list[Function] = []
+        if self.age is not None:
+            age = reader(self.age)
+            now, before = ([u.put({0: time}) for u in now] for time in (age + t, age))
+
+        def chance(counts: list[int]) -> Function:
+            others = (size - k for size, k in zip(sizes, counts, strict=True))
+            return joiner.joint(
+                [*zip(now, counts, strict=True), *zip(before, others, strict=False)]
+            )
+
+        def independent(chances: list[Function]) -> Function:
+            return self.system.reliability(chances, reader)
+
+        whole = by_products(independent, len(now), len(reader.variables), chance)
+        return whole / chance([0] * len(now))
+
+    def note(self, reader: Reader) -> None:
+        self.system.note(reader)
+        reader(self.parameter)
+        if self.age is not None:
+            reader.base(reader(self.age))
+
+
+def _sizes(design: object) -> list[int]:
+    """How many components have each law, in a design as a certificate states it."""
+    match design:
+        case {"unchecked": stated}:
+            return _sizes(stated)
+        case {"sizes": list(sizes)}:
+            return sizes
+        case {"laws": list(law_of)}:
+            return [law_of.count(law) for law in range(max(law_of) + 1)]
+    assert isinstance(design, list)
+    return [len(design)]
+
+
 class UsedLife(Life):
     def __init__(self, new: Life, age: Expression) -> None:
         self.new, self.age = new, age
@@ -155,6 +223,15 @@ class LifeMaker:
                 return self._law(origin.survival)
             case Assembled(copula=None):
                 return self._system(origin)
+            case Assembled(copula=CopulaModel(kind=None) as copula):
+                return self._stated(origin, copula)
+            case Assembled(copula=CopulaModel(kind=str(name), expression=theta)) if name in NAMED:
+                return JoinedLife(self._system(origin), name, self._parameter(name, theta))
+            case Used(Assembled() as new, age, True) if isinstance(life := self(new), JoinedLife):
+                # A component that has no law never fails, whereas a design gives it some law.
+                by_key = new.children if isinstance(new.children, tuple) else new.model.members
+                if len(by_key) >= len(set(new.model.members)):
+                    return replace(life, age=self._translate(age)) if age != 0 else life
             case Used(new, age, False):
                 return UsedLife(self(new), self._translate(age)) if age != 0 else self(new)
             case Standby(spares):
@@ -167,7 +244,42 @@ class LifeMaker:
     def _law(self, survival: sp.Expr) -> Life:
         return LawLife(self._translate(substituted(survival, {TIME: self._domain.symbols[0]})))
 
-    def _system(self, origin: Assembled) -> Life:
+    def _parameter(self, name: str, theta: sp.Expr) -> Expression:
+        parameter = self._translate(theta)
+        value = Reader(variables(self._domain.box))(parameter)
+        if not (value.is_positive() or (-value).is_positive() or theta.is_Symbol or theta == 0):
+            raise NotElementary(f"The parameter of the {name} copula has terms of both signs.")
+        return parameter
+
+    def _stated(self, origin: Assembled, copula: CopulaModel) -> Life:
+        """Under a user's own copula, the survival function is stated as if it were a law."""
+        domain, chances = self._domain, {child: sp.Dummy(positive=True) for child in parts(origin)}
+        if isinstance(origin.children, tuple):
+            values = {key: chances[child] for key, child in origin.children}
+            formula = joined(origin.model, copula, values)
+        else:
+            formula = origin.model.distortion(copula, chances[origin.children])
+        wider = Domain((*domain.symbols, *chances.values()), (*domain.box, *[UNIT] * len(chances)))
+        reader, translate = Reader(variables(domain.box)), Translator(wider, ())
+        read = Reader([*reader.variables, *(self(child).survival(reader) for child in chances)])
+
+        def holds(large: sp.Expr, small: sp.Expr) -> bool:
+            goal = FunctionGoal.of(read(translate(large - small)), domain.region())
+            return Search(goal).proof() is not None
+
+        def resolved(x: sp.Expr) -> sp.Expr:
+            """The branch that holds at all times, if one does."""
+            options = (x.args[0], -x.args[0]) if isinstance(x, sp.Abs) else x.args
+            way = -1 if isinstance(x, sp.Min) else 1
+            best = (a for a in options if all(holds(way * a, way * b) for b in options))
+            return next(best, x)
+
+        smooth = formula.replace(lambda x: isinstance(x, sp.Min | sp.Max | sp.Abs), resolved)
+        if smooth.has(sp.Min, sp.Max, sp.Abs):
+            raise NotElementary("This copula's formula may pass from one branch to another.")
+        return LawLife(expression(read(translate(smooth))))
+
+    def _system(self, origin: Assembled) -> SystemLife:
         model, children = origin.model, list(parts(origin))
         laws = [self(child) for child in children]
         own = dict(origin.children) if isinstance(origin.children, tuple) else {}
@@ -178,7 +290,7 @@ class LifeMaker:
             return self._by_structure(model, [law_of.get(c, 0) for c in model.components], laws)
         return self._by_signature(model, laws)
 
-    def _by_structure(self, model: Structure, law_of: list[int], laws: list[Life]) -> Life:
+    def _by_structure(self, model: Structure, law_of: list[int], laws: list[Life]) -> SystemLife:
         def folded(chances: list[Function], _: Reader) -> Function:
             return counting.probability(model.tree, [chances[i] for i in law_of], UNITY)
 

@@ -59,7 +59,7 @@ _CLASSES = (
     AgeingClass(
         "DMRL",
         "the mean residual life never rises",
-        lambda x: -x.growth(x.residual_life()),
+        lambda x: x.survival[0] * x.survival[0] - x.density[0] * x.remaining()[0],
         "S^{2} - f G",
         ("IFR",),
     ),

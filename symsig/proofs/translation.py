@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 import sympy as sp
 from sympy.core.function import AppliedUndef, UndefinedFunction
@@ -123,6 +124,22 @@ def _replaced(tree: Expression, argument: Expression) -> Expression:
     return [x if isinstance(x, int) else _replaced(x, argument) for x in tree]
 
 
+def _as_scaled_power(monomial: Monomial) -> tuple[int, Fraction, Fraction, Fraction] | None:
+    """The axis of x, and c, k and d for d (c x)^k: a fitted k would leave c in surds otherwise."""
+    others = [(atom, e) for atom, e in monomial if not isinstance(atom, Radical)]
+    if len(others) != 1 or not isinstance(x := others[0][0], Variable) or len(monomial) == 1:
+        return None
+    shape, scale, number = Fraction(others[0][1]), Fraction(1), Fraction(1)
+    for atom, e in monomial:
+        if isinstance(atom, Radical):
+            fits = (m for m in sorted(range(-16, 17), key=abs) if (e - m * shape).denominator == 1)
+            if shape.denominator <= 10 or (m := next(fits, None)) is None:
+                return None
+            scale *= Fraction(atom.base) ** m
+            number *= Fraction(atom.base) ** int(e - m * shape)
+    return x.axis, scale, shape, number
+
+
 def to_sympy(
     f: Function, symbols: Sequence[sp.Symbol], laws: Sequence[UndefinedFunction] = ()
 ) -> sp.Expr:
@@ -146,6 +163,11 @@ def to_sympy(
         return sp.exp(to_sympy(atom.inner(), symbols, laws))
 
     def of_monomial(monomial: Monomial) -> sp.Expr:
+        if (scaled := _as_scaled_power(monomial)) is not None:
+            axis, scale, shape, number = scaled
+            return to_rational(number) * power(
+                to_rational(scale) * symbols[axis], to_rational(shape)
+            )
         factors, exponent = [], sp.S.Zero
         for atom, e in monomial:
             if not isinstance(atom, Exp):

@@ -73,7 +73,7 @@ class Verdict(Displayed):
 
     @cached_property
     def crossings(self) -> tuple[sp.Expr, ...]:
-        """The exact points at which the deciding polynomial changes sign, in increasing order."""
+        """The exact points at which the deciding function changes sign, in increasing order."""
         return () if self.holds else self._claim.crossings()
 
     @cached_property

@@ -29,7 +29,7 @@ _ORDERS = (2, 3, 5, 7, 10, 14, 20, 28, 40)
 _NEAREST = 1024
 """A piece at an end is no narrower than 2 to minus this."""
 _PRODUCTS = 150
-"""So many exact products cost about as much as one piece."""
+"""Work is counted in products of terms, and so many make one of ``limits.boxes``."""
 
 
 class Piece(NamedTuple):
@@ -103,6 +103,7 @@ class Cover:
         self.f, self.side, self._isolating = f, side, isolating
         (self.axis,) = f.axes()
         self._anchors = [x for x in (side.low, side.high, fmpq(0)) if x is not None]
+        self._terms = len(f.terms) + sum(len(atom.inner().terms) for atom in f.all_atoms())
         self._over = cache(lambda factor: f / factor)
         self._slope = cache(lambda factor: self._over(factor).derivative(self.axis))
         self._sign = cache(self._sign_at)
@@ -148,7 +149,7 @@ class Cover:
                 if rest.low != rest.high:
                     waiting.appendleft((rest, at_low and at_high, False))
                 continue
-            self._spend(_PRODUCTS + 2 * len(self.f.terms))
+            self._spend(_PRODUCTS // 2 + self._terms)
             points = ((x, self._sign(x)) for x in self._cuts(side))
             cut, sign = next((pair for pair in points if pair[1] is not None), (None, None))
             if cut is None or sign is None:
@@ -203,6 +204,7 @@ class Cover:
                 largest, monomial = max(zip(sizes, self.f.terms, strict=True), key=lambda x: x[0])
                 lost = int(float((largest / abs(value)).log().mid()))
                 most, factor = min(5 + max(lost, 0) // 2, 32), _exponential_part(monomial)
+                self._spend(self._terms * most)
                 ends = self._sign(low), self._sign(high)
                 if self._isolating and set(ends) == {-1, 1}:
                     slope = self._slope(factor) * (ends[1] or 0)
@@ -267,7 +269,7 @@ class Cover:
         def works(nearness: int) -> bool:
             x, start = end.change(self.axis, end.point(nearness))
             expander = Expander(scales, order, arb(start).log())
-            self._spend(_PRODUCTS)
+            self._spend(_PRODUCTS + self._terms * order * order // 2)
             try:
                 expansion = expander.of(moved(x))
                 return bool(expansion.terms) and expander.shows(expansion, sign)

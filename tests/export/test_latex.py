@@ -34,7 +34,7 @@ def named_system(names):
 
 
 def undecided():
-    return ss.prove_order(ss.series(2), ss.bridge(), copula=ss.Copula.gumbel(2))
+    return ss.prove_order(ss.series(2), ss.bridge(), "mrl", copula=ss.Copula.exchangeable())
 
 
 class Made(Displayed):

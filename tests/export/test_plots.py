@@ -110,7 +110,10 @@ def test_distributions_are_marked_only_where_they_cross():
         return [float(t) for points in ax.collections for t, _ in points.get_offsets()]
 
     assert marks(X, X) == pytest.approx([-math.log(1 - 0.5**0.5)])
-    assert not marks(X, Exponential("Y", 2)) and not marks(X, X, copula=ss.Copula.clayton(1))
+    for second, options in ((Exponential("Y", 2), {}), (X, {"copula": ss.Copula.gumbel(2)})):
+        [at] = marks(X, second, **options)
+        heights = D.survival(X, at, **options), ss.bridge().survival(second, at)
+        assert float(heights[0]) == pytest.approx(float(heights[1]), rel=1e-12)
     seldom_starts = ss.System("a & b").distribution({"a": 0.25, "b": X})
     assert not marks(seldom_starts, seldom_starts)
 
@@ -211,3 +214,16 @@ def test_bars_and_curves_differ_without_colour():
     systems = ss.coherent_systems(4)[:8]
     assert len({x[0].get_hatch() for x in plotted(systems, kind="signature").containers}) == 8
     assert len({str(line._unscaled_dash_pattern) for line in plotted(systems).lines}) == 8
+
+
+def test_curves_under_a_copula_and_hazard_rates_are_marked():
+    vote, gumbel = ss.k_out_of_n(2, 4), ss.Copula.gumbel(2)
+    ax = plotted(ss.series(1), vote, copula=gumbel)
+    [(p, height)] = ax.collections[0].get_offsets()
+    assert height == pytest.approx(p) == float(vote.reliability(float(p), copula=gumbel))
+    assert "Gumbel" in ax.get_xlabel() and "independent" not in ax.get_xlabel()
+    t = sp.Symbol("t", positive=True)
+    ax = plotted(ss.Distribution(sp.exp(-t)), ss.Distribution(sp.exp(-(t**3))), kind="hazard")
+    assert ax.collections[0].get_offsets().tolist() == [pytest.approx([3**-0.5, 1])]
+    with pytest.raises(ss.SymsigError, match="has parameters"):
+        plotted(vote, copula=ss.Copula.gumbel(sp.Symbol("theta")))

@@ -107,7 +107,7 @@ def test_orders_for_a_whole_family():
     amh = ss.Copula(u * v / (1 - theta * (1 - u) * (1 - v)), [u, v], {theta: sp.Interval(-1, 1)})
     verdict = ss.compare(ss.series(2), ss.parallel(2), copula=amh)["hr"][0]
     assert verdict.holds and ss.check(verdict.certificate)
-    assert ss.prove_order(ss.series(2), ss.parallel(2), copula=ss.Copula.clayton(2)).holds is None
+    assert ss.prove_order(ss.series(2), ss.parallel(2), copula=ss.Copula.clayton(2)).holds
 
 
 def test_lifetimes_under_a_copula():

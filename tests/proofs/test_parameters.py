@@ -86,4 +86,4 @@ def test_bad_parameters():
     with pytest.raises(ss.SymsigError, match="No value of beta"):
         ss.prove_order([beta - 1, -beta, 2], [1])
     with pytest.raises(ss.UndecidedError, match="not rational"):
-        ss.solve_order(ss.series(2), ss.parallel(2), "st", beta, copula=ss.Copula.clayton(beta))
+        ss.solve_order(ss.parallel(2), ss.series(2), "st", beta, copula=ss.Copula.clayton(beta))

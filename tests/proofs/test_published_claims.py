@@ -5,17 +5,18 @@ import pickle
 
 import pytest
 import sympy as sp
-from published_claims import PART_A
+from published_claims import PART_A, PART_B
 
 import symsig as ss
 
-SLOW = ("A6 k=3 n=6", "A17 hr n=8", "A17 lr n=8")
-ROWS = [pytest.param(row, marks=[pytest.mark.slow] * (row in SLOW)) for row in PART_A]
+SLOW = ("A6 k=3 n=6", "A17 hr n=8", "A17 lr n=8", "B5 Clayton")
+CLAIMS = PART_A | PART_B
+ROWS = [pytest.param(row, marks=[pytest.mark.slow] * (row in SLOW)) for row in CLAIMS]
 
 
 @pytest.mark.parametrize("row", ROWS)
-def test_part_a(row):
-    expected, claim = PART_A[row]
+def test_a_published_claim(row):
+    expected, claim = CLAIMS[row]
     verdict = claim()
     assert verdict.holds is expected and (verdict.witness is None) == expected
     certificate = verdict.certificate

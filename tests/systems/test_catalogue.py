@@ -89,10 +89,8 @@ def test_the_smallest_counterexamples():
 
 
 def test_a_search_that_finds_nothing_says_what_it_searched():
-    gumbel = ss.Copula.gumbel(2)
-    result = ss.find_counterexample(
-        lambda s: s.order < 3 or bool(ss.prove_order(s, s, copula=gumbel)), 3
-    )
+    doubt = ss.prove_order(ss.series(2), ss.parallel(2), "mrl", copula=ss.Copula.exchangeable())
+    result = ss.find_counterexample(lambda s: s.order < 3 or bool(doubt), 3)
     assert not result and result.systems is None
     assert (result.passed, len(result.undecided)) == (1 + 2, 5)
     assert "8 coherent systems of orders 1 to 3" in str(result) and "undecided in 5" in str(result)

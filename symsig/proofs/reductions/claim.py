@@ -33,10 +33,28 @@ class Validity(TypedDict):
     total: Step | None
 
 
+class Tail(TypedDict):
+    """A bound on t^2 times a survival function, from the last point on."""
+
+    bound: str
+    proof: FunctionProof
+
+
+class Sums(TypedDict):
+    """The pieces on which an integral is enclosed."""
+
+    points: list[str]
+    order: int
+    tails: list[Tail]
+
+
 class Evidence(TypedDict, total=False):
     """The evidence of a certificate. docs/certificates.md says which fields go together."""
 
     by: str
+    inner: Evidence
+    sums: Sums
+    quotients: list[object]
     premises: list[Proof]
     proofs: list[Proof]
     defined: list[Premise]

@@ -15,6 +15,7 @@ from symsig._pickles import lasting
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.origins import Origin, walk
 from symsig.proofs.domain import Domain
+from symsig.proofs.integrals import SUMMED
 from symsig.proofs.lives import Life, LifeCurve, LifeMaker
 from symsig.proofs.orders import ORDERS, Order
 from symsig.proofs.properties import CLASSES, AgeingClass
@@ -167,6 +168,11 @@ class DistributionClaim(ElementaryClaim):
             return [[self.record.function(a, b)]]
         t, s, d = a.times[:3]
         return [[a.survival[0] - b.at(s), b.at(s + d) - a.at(t + d)]]
+
+    def integrated(self, reader: Reader) -> tuple[str, list[Function]] | None:
+        if self.name not in SUMMED:
+            return None
+        return self.name, [life.survival(reader) for life in self.lives]
 
     def guesses(self, reader: Reader, region: Region, effort: int) -> Iterable[list[fmpq]]:
         if self.name != "disp":

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import sympy as sp
@@ -15,6 +16,7 @@ from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.proofs.crossings import crossings_of
 from symsig.proofs.domain import Domain
+from symsig.proofs.integrals import Enclosed, enclosed
 from symsig.proofs.reductions.claim import ByName, Claim, Data, Evidence, Outcome, undecided
 from symsig.proofs.translation import Translator
 from symsig.signs import substitution
@@ -26,10 +28,12 @@ from symsig.signs.function_prover import Search, first_failure
 from symsig.signs.functions import UNITY, Function, constant, variables
 from symsig.signs.integrals import NoClosedForm
 from symsig.signs.regions import Region
-from symsig.signs.witnesses import Failure, failure
+from symsig.signs.witnesses import Failure, failure, sample_points
 
 _QUICK, _THOROUGH = 1500, 150_000
 """How many terms are evaluated in looking for a witness, before a proof is tried and after."""
+_VALUES = 4
+"""So many values of the parameters are tried where each needs an integral to be enclosed."""
 
 NOT_FOUND = (
     "With each exponential taken as a variable of its own, no proof was found; and the claim "
@@ -149,7 +153,43 @@ class ElementaryClaim(Claim):
         for free in (1, 2) if self.laws else (1,):
             if evidence := self.counterexample(free, _THOROUGH, searches):
                 return Outcome(False, evidence)
-        return undecided(reason or "A proof needs a formula for each law and each integral.")
+        reason = reason or "A proof needs a formula for each law and each integral."
+        return self.by_sums() or undecided(reason)
+
+    def integrated(self, reader: Reader) -> tuple[str, list[Function]] | None:
+        """The order or class and the survival functions, if it is one that needs an integral."""
+        return None
+
+    def enclosed_at(self, point: Sequence[fmpq]) -> Enclosed | None:
+        """With these values of the parameters, and exponential laws for arbitrary ones."""
+        values = [variables(self.scope.box)[0], *map(constant, point[1:])]
+        wanted = self.integrated(Reader(values, [(UNITY, UNITY)] * len(self.laws)))
+        return wanted and enclosed(*wanted)
+
+    def by_sums(self) -> Outcome | None:
+        """Where an integral has no closed form, it is enclosed."""
+        try:
+            self.failures(self.reader([(UNITY, UNITY)] * len(self.laws)))
+            return None
+        except NoClosedForm:
+            parameters = range(1, len(self.scope.box))
+        for point in islice(sample_points(self.scope.region(), parameters), _VALUES):
+            try:
+                found = self.enclosed_at(point)
+            except ArithmeticError:  # A cold spare has no formula, or these values give none.
+                return None
+            if found and found.value > 0 and not (parameters or self.laws):
+                return Outcome(True, {"by": "sums", "sums": found.sums, "digits": found.digits})
+            if found and found.value < 0:
+                evidence: Evidence = {
+                    "witness": [str(x) for x in (found.time, *point[1:])],
+                    "laws": [["1", "1"]] * len(self.laws),
+                    "digits": found.digits,
+                    "sums": found.sums,
+                }
+                if self.is_admissible(evidence):
+                    return Outcome(False, evidence)
+        return None
 
     def _premises(self, reader: Reader) -> list[Premise] | None:
         premises: list[Premise] = []

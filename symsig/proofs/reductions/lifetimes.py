@@ -12,6 +12,7 @@ from symsig._exact import NotRational, to_fmpq
 from symsig._pickles import lasting
 from symsig.lifetimes.copulas import Copula
 from symsig.proofs.curves import PolynomialCurve, Ratio
+from symsig.proofs.dependence import NAMED
 from symsig.proofs.designs import stated
 from symsig.proofs.domain import Domain
 from symsig.proofs.orders import ORDERS
@@ -19,6 +20,7 @@ from symsig.proofs.reductions.claim import Data, Evidence, Outcome
 from symsig.proofs.reductions.relations import oriented, quotient_data
 from symsig.proofs.reductions.signatures import SignatureClaim, signature_data, varying
 from symsig.proofs.reductions.signs import SignClaim
+from symsig.proofs.translation import Translator
 from symsig.signatures.integrals import polynomial_of
 from symsig.signatures.signature import Signature
 from symsig.signs.polynomials import lifted, ring, value_at
@@ -88,8 +90,29 @@ class LifetimeClaim(SignClaim):
         )
         return {"kind": "lifetime", **self.domain.data(), "order": self.order, "a": a, "b": b}
 
+    def under_copula(self, gates: bool) -> Data:
+        """The claim with the name of its copula, from which the checker rebuilds the formula."""
+        assert self.copula is not None
+        model, named = self.copula._model_, {}
+        if model.kind in NAMED:
+            named = {"name": model.kind, "parameter": Translator(self.timed, ())(model.expression)}
+        a, b = (signature_data(s, self.domain) for s in self.signatures)
+        sides = {"a": stated(self.a, a), "b": stated(self.b, b)} if gates else {"a": a, "b": b}
+        copula = {"order": self.order, "copula": named or model.kind}
+        return {"kind": "copula", **self.domain.data(), **copula, **sides}
+
     def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
         """A proof of st about a system shows that it is strict, if it is."""
+        model = None if self.copula is None else self.copula._model_
+        is_plain = model and (model.expression.is_Rational or model.expression.is_Symbol)
+        if model and model.kind in NAMED and is_plain and outcome.holds is not None:
+            quotients = [data["a"], data["b"]]
+            evidence: Evidence = {
+                "by": "quotients",
+                "quotients": quotients,
+                "inner": outcome.evidence,
+            }
+            return self.under_copula(gates=True), evidence
         if self.copula is not None or not any(isinstance(x, System) for x in (self.a, self.b)):
             return data, outcome.evidence
         data = {**data, "a": stated(self.a, data["a"]), "b": stated(self.b, data["b"])}

@@ -22,9 +22,11 @@ from symsig.proofs.orders import Order
 from symsig.proofs.properties import CLASSES
 from symsig.proofs.reductions.claim import Claim, Unreduced
 from symsig.proofs.reductions.composite import Restated
+from symsig.proofs.reductions.copulas import ForOneLaw
 from symsig.proofs.reductions.distributions import DistributionClaim, component_laws
 from symsig.proofs.reductions.one_law import OneLawClaim
 from symsig.proofs.statements.constants import with_letters
+from symsig.proofs.statements.copulas import for_every_law, with_exponential_law
 from symsig.proofs.statements.formulas import UNDEFINED, relation_claim
 from symsig.proofs.statements.parameters import domain_of
 from symsig.proofs.statements.relations import Assumptions
@@ -101,11 +103,15 @@ def verdict_on(
     verdicts = []
     for claim in _claims(stated):
         verdicts.append(Verdict(claim))
-        if verdicts[-1].holds and claim == stated and (wider := with_letters(stated)):
+        # A proof that needed enclosures has none with letters in place of its numbers.
+        steps = verdicts[-1]._answer_.outcome.evidence.get("steps", [])
+        is_algebraic = bool(steps) and all(step["rule"] != "split" for step in steps)
+        if is_algebraic and claim == stated and (wider := with_letters(stated)):
             return plainer if (plainer := Verdict(wider)).holds else verdicts[-1]
         if verdicts[-1].holds is not None:
             return verdicts[-1]
-    return verdicts[0] if _is_readable(stated) else Verdict(_unreduced(stated, NOT_BUILT_FROM_LAWS))
+    first = next(x for x in verdicts if not isinstance(x._answer_.claim, ForOneLaw))
+    return first if _is_readable(stated) else Verdict(_unreduced(stated, NOT_BUILT_FROM_LAWS))
 
 
 def _is_readable(stated: DistributionClaim) -> bool:
@@ -125,6 +131,20 @@ def _claims(stated: DistributionClaim) -> Iterator[Claim]:
     if one_law := _one_law(stated, bool(opaque)):
         yield one_law
         return
+    # What holds for every law is sooner proved so, but a witness is plainer for the law itself.
+    yield from for_every_law(stated, refuting=False)
+    if opaque:
+        yield from for_every_law(stated, refuting=True)
+    yield from _as_stated(stated, units, opaque)
+    if _is_readable(stated):
+        yield from with_exponential_law(stated)
+    if not opaque:
+        yield from for_every_law(stated, refuting=True)
+
+
+def _as_stated(
+    stated: DistributionClaim, units: tuple[Origin, ...], opaque: tuple[Origin, ...]
+) -> Iterator[Claim]:
     specific = tuple(unit for unit in units if not _is_arbitrary(unit))
     for replaced in dict.fromkeys((opaque, specific)):
         claim = replace(stated, replaced=replaced)

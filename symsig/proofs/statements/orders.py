@@ -6,22 +6,23 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from symsig._exact import NotRational, Where
+from symsig._exact import Where
 from symsig.errors import SymsigError
 from symsig.lifetimes.copulas import Copula, as_copula
 from symsig.lifetimes.distribution import Distribution
 from symsig.notation.labels import subscripts
 from symsig.proofs.orders import order_named
-from symsig.proofs.reductions.claim import Claim, Unreduced
+from symsig.proofs.reductions.claim import Claim, Outcome, Unreduced
+from symsig.proofs.reductions.copulas import CopulaClaim
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.reductions.signatures import SignatureClaim
 from symsig.proofs.reductions.structures import StructureClaim
 from symsig.proofs.reductions.tables import shared_types, typed_claim
+from symsig.proofs.statements.copulas import lifetime_claim
 from symsig.proofs.statements.distributions import name_of, verdict_on
 from symsig.proofs.statements.parameters import valid_domain
 from symsig.proofs.statements.relations import Assumptions
 from symsig.proofs.verdict import Verdict
-from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.signatures.family import Family
 from symsig.signatures.signature import Signature
 from symsig.signatures.survival import SurvivalSignature
@@ -66,6 +67,8 @@ def prove_order(
         in every state of the components.
     copula
         The survival copula of each system's components; without it they are independent.
+        A symbolic parameter stands for all its values, and ``Copula.exchangeable()`` for every
+        symmetric copula.
     where
         An ``Interval`` to which a parameter is restricted.
     assuming
@@ -132,7 +135,9 @@ def order_verdict(
         raise SymsigError(f"A {of} does not depend on a copula; only lifetimes do.")
     if isinstance(a, System | Signature) and isinstance(b, System | Signature):
         if record.formula is not None:
-            return Verdict(system_claim(a, b, order, of, labels, copula, where, assuming))
+            claim = system_claim(a, b, order, of, labels, copula, where, assuming)
+            if record.law != "exponential" or not isinstance(claim, Unreduced):
+                return _settled(claim)
         a, b = (x.distribution(sp.exp(-_T), copula=copula) for x in (a, b))
     elif isinstance(a, SurvivalSignature) and isinstance(b, SurvivalSignature):
         if copula is not None or where or assuming is not None:
@@ -172,12 +177,14 @@ def system_claim(
     domain = valid_domain(signatures, copula, where, assuming)
     if of == "signature":
         return SignatureClaim(order, *signatures, labels, domain, (a, b))
-    claim = LifetimeClaim(order, a, b, labels, domain, copula)
-    try:
-        claim.sides  # noqa: B018 - computed now, to learn whether they are rational
-    except NotRational:
-        kind = "polynomials" if order_named(order, of).integral else "rational functions"
-        reason = f"Under this copula the distortion functions are not {kind}, as a proof needs."
-        words = LifetimeWording(claim)
-        return Unreduced(words.headline(), words.statement(), reason, words.scope())
-    return claim
+    return lifetime_claim(LifetimeClaim(order, a, b, labels, domain, copula))
+
+
+def _settled(claim: Claim) -> Verdict:
+    """Where the polynomial for a symbolic parameter is too hard, a general theorem may do."""
+    verdict = Verdict(claim)
+    if verdict.holds is None and isinstance(claim, LifetimeClaim) and claim.copula is not None:
+        other = CopulaClaim(claim.order, claim.a, claim.b, claim.labels, claim.domain, claim.copula)
+        if claim.order != "mrl" and (evidence := other.in_general()):
+            return Verdict(other, Outcome(True, evidence))
+    return verdict

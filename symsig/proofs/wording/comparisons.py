@@ -152,7 +152,7 @@ def _cell(verdict: Answer, of: str) -> Text:
     if (
         witness
         and len(witness) == 1
-        and all(x.is_Rational and x.q < 10**6 for x in witness.values())
+        and all(isinstance(x, sp.Rational) and x.q < 10**6 for x in witness.values())
     ):
         return text("refuted at $# = #$", *next(iter(witness.items())))
     return text("refuted")

@@ -185,6 +185,8 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
 
     def proof(self, evidence: Evidence) -> list[Block]:
         claim, by = self.claim, evidence["by"]
+        if by == "sums":
+            return [*self._survivals(), *self._criterion(claim.name), *self.summed(evidence)]
         cases = list(zip(claim.argument(by).goals, evidence["steps"], strict=True))
         if by == "IFR components":
             return self._by_closure(cases)
@@ -234,6 +236,8 @@ class DistributionWording(ElementaryWording[DistributionClaim]):
 
     def refutation(self, evidence: Evidence) -> list[Block]:
         claim, record = self.claim, self.claim.record
+        if "sums" in evidence:
+            return [*self._survivals(), *self._criterion(claim.name), *self.summed(evidence)]
         read, point = claim.at_witness(evidence)
         (failing,), place = claim.failures(read), self.place(evidence)
         if claim.name == "disp":

@@ -194,6 +194,23 @@ class ElementaryWording(Wording[E]):
         rounded = (approximately(value, digits) for value in values)
         return series_of(text("# is about $#$", *x) for x in zip(names, rounded, strict=True))
 
+    def summed(self, evidence: Evidence) -> list[Block]:
+        """The sign of Delta, which needs integrals with no closed form."""
+        point = [fmpq(x) for x in evidence.get("witness", ["1"])]
+        found, sums = self.claim.enclosed_at(point), evidence["sums"]
+        value = (
+            text("") if found is None else text(" is about $#$, and", approximately(found.value, 3))
+        )
+        sign = "negative" if "witness" in evidence else "positive"
+        said = text(
+            "With no closed form for an integral, enclose it by Taylor's theorem on # pieces, and "
+            f"bound the rest. This shows that $Delta$# is {sign}.",
+            len(sums["points"]) - 1,
+            value,
+        )
+        place = self.place(evidence) if "witness" in evidence else text("")
+        return [place, said] if place.parts else [said]
+
     def premises(self, evidence: Evidence) -> list[Block]:
         if not evidence["defined"]:
             return []

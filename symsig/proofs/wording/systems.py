@@ -125,6 +125,8 @@ def _some(items: Sequence[sp.Symbol | Text]) -> Text:
 def dependence(design: System | Signature, copula: Copula) -> Text:
     """The copula with its dimension, and which variable is which where that matters."""
     model = copula._model_
+    if model.kind == "exchangeable":
+        return text("#, the same in every system", model.description())
     said = text("# in dimension #", model.description(), design.order)
     if model.exchangeable or not isinstance(design, System):
         return said

@@ -5,6 +5,7 @@ from __future__ import annotations
 from symsig.notation.blocks import Block, Items, Math, Section, Text, capitalised, series_of, text
 from symsig.proofs.reductions.claim import Answer, Claim, Evidence, Unreduced
 from symsig.proofs.reductions.composite import Pieces, Restated
+from symsig.proofs.reductions.copulas import CopulaClaim, ExchangeableClaim, ForOneLaw
 from symsig.proofs.reductions.distributions import DistributionClaim, KeptClassClaim
 from symsig.proofs.reductions.families import FamilyClaim
 from symsig.proofs.reductions.functions import FunctionClaim
@@ -18,6 +19,7 @@ from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.reductions.structures import StructureClaim
 from symsig.proofs.reductions.tables import TableClaim, TypedLifetimeClaim
 from symsig.proofs.wording.base import C, UnreducedWording, Wording, for_all
+from symsig.proofs.wording.copulas import CopulaWording, ExchangeableWording
 from symsig.proofs.wording.distributions import DistributionWording, KeptClassWording, OneLawWording
 from symsig.proofs.wording.families import FamilyWording
 from symsig.proofs.wording.functions import FunctionWording, SpecialWording
@@ -90,6 +92,9 @@ class RestatedWording(Wording[Restated]):
 
 
 _WORDINGS: dict[type[Claim], type] = {
+    ForOneLaw: RestatedWording,
+    CopulaClaim: CopulaWording,
+    ExchangeableClaim: ExchangeableWording,
     DistributionClaim: DistributionWording,
     FamilyClaim: FamilyWording,
     FunctionClaim: FunctionWording,
