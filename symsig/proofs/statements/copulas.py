@@ -35,6 +35,8 @@ def lifetime_claim(claim: LifetimeClaim) -> Claim:
     if claim.copula is None:
         return claim
     model = claim.copula._model_
+    for design in (claim.a, claim.b):
+        model.require(design.order)
     fields = claim.order, claim.a, claim.b, claim.labels, claim.domain, claim.copula
     try:
         if model.kind != "exchangeable":
