@@ -172,7 +172,7 @@ class DistributionClaim(ElementaryClaim):
     def integrated(self, reader: Reader) -> tuple[str, list[Function]] | None:
         if self.name not in SUMMED:
             return None
-        return self.name, [life.survival(reader) for life in self.lives]
+        return self.name, [life.survival(self._noted(reader)) for life in self.lives]
 
     def guesses(self, reader: Reader, region: Region, effort: int) -> Iterable[list[fmpq]]:
         if self.name != "disp":

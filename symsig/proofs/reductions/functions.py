@@ -21,7 +21,7 @@ from symsig.proofs.reductions.claim import ByName, Claim, Data, Evidence, Outcom
 from symsig.proofs.translation import Translator
 from symsig.signs import substitution
 from symsig.signs.covers import is_of_one_variable
-from symsig.signs.enclosures import PRECISIONS, digits
+from symsig.signs.enclosures import PRECISIONS, digits, enclosure
 from symsig.signs.expressions import Expression, Power, Reader, expression
 from symsig.signs.function_goals import FunctionGoal, FunctionProof, Premise
 from symsig.signs.function_prover import Search, first_failure
@@ -163,7 +163,10 @@ class ElementaryClaim(Claim):
     def enclosed_at(self, point: Sequence[fmpq]) -> Enclosed | None:
         """With these values of the parameters, and exponential laws for arbitrary ones."""
         values = [variables(self.scope.box)[0], *map(constant, point[1:])]
-        wanted = self.integrated(Reader(values, [(UNITY, UNITY)] * len(self.laws)))
+        reader = Reader(values, [(UNITY, UNITY)] * len(self.laws))
+        wanted = self.integrated(reader)
+        if not all(f.axes() or enclosure(f, [], 64) > 0 for f in reader.positive):
+            return None  # These values give no lifetime, as when an age is negative.
         return wanted and enclosed(*wanted)
 
     def by_sums(self) -> Outcome | None:
