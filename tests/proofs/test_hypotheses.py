@@ -140,3 +140,36 @@ def test_a_root_that_vanishes_at_an_end_hides_no_pole():
             ss.prove(side >= 0, square)
     for side in (sqrt(x) / (1 + x + w), sqrt(x) * sqrt(w), sqrt(x) / (1 + sqrt(w))):
         assert ss.prove(side >= 0, square).holds
+
+
+@pytest.mark.parametrize("copula", [ss.Copula.frank(-2), ss.Copula.amh(-1 / sqrt(2))], ids=repr)
+@pytest.mark.parametrize("order", ["st", "hr"])
+def test_a_negative_parameter_must_suit_both_systems(copula, order):
+    small, large = ss.series(2), ss.parallel(5)
+    for systems in ((small, large), (large, small)):
+        with pytest.raises(ss.SymsigError, match="no copula of 5 components"):
+            ss.prove_order(*systems, order, copula=copula)
+
+
+@pytest.mark.parametrize(
+    ("order", "copula"),
+    [("sp", ss.Copula.gumbel(2)), ("sp", ss.Copula.fgm(1)), ("sp", None), ("lr", None)],
+    ids=repr,
+)
+def test_a_crossing_in_a_parameter_is_not_taken_for_a_time(order, copula):
+    """With a third of the weight on the first failure, the two are one system."""
+    mixtures = ss.Signature([w, 1 - w]), ss.Signature([Rational(1, 3), Rational(2, 3)])
+    lifetimes = (s.distribution(stats.LogNormal("L", 0, 1), copula=copula) for s in mixtures)
+    for verdict in (
+        ss.prove_order(*mixtures, order, copula=copula),
+        ss.prove_order(*lifetimes, order),
+    ):
+        assert list(map(float, verdict.crossings)) == [pytest.approx(1 / 3)]
+
+
+@pytest.mark.parametrize("order", ["sp", pytest.param("mrl", marks=pytest.mark.slow)])
+def test_an_integral_refutes_nothing_at_a_negative_age(order):
+    new = one(exp(-(t**2)))
+    assert ss.prove_order(new.residual(log(a)), new, order).holds is not False
+    backwards = ss.prove_order(new, new.residual(log(a)), order)
+    assert backwards.holds is False and backwards.witness[a] > 1 and ss.check(backwards)

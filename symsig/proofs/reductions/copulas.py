@@ -246,9 +246,16 @@ class CopulaClaim(_Joined, ElementaryClaim):
         return values
 
     def crossings(self) -> tuple[sp.Expr, ...]:
-        law, t = self.joiner.law(self.reader().variables[0]), self.scope.symbols[0]
-        formula = to_sympy(law, self.scope.symbols)
-        return tuple(formula.xreplace({t: x}) for x in reversed(super().crossings()))
+        points = super().crossings()
+        if not self.varies_with_time():
+            return points
+        law = to_sympy(self.joiner.law(self.reader().variables[0]), self.scope.symbols)
+        return tuple(law.xreplace({self.scope.symbols[0]: t}) for t in reversed(points))
+
+    def varies_with_time(self) -> bool:
+        """Whether the deciding function does. If not, any crossings are values of a parameter."""
+        ((f,),) = self.failures(self.reader())
+        return 0 in f.axes()
 
 
 @lasting
@@ -271,4 +278,7 @@ class ForOneLaw(Restated):
         return values
 
     def crossings(self) -> tuple[sp.Expr, ...]:
-        return tuple(map(self._time, reversed(super().crossings())))
+        if not (points := super().crossings()):
+            return ()
+        assert isinstance(self.inner, CopulaClaim | LifetimeClaim)
+        return tuple(map(self._time, reversed(points))) if self.inner.varies_with_time() else points

@@ -23,7 +23,7 @@ from symsig.proofs.reductions.signs import SignClaim
 from symsig.proofs.translation import Translator
 from symsig.signatures.integrals import polynomial_of
 from symsig.signatures.signature import Signature
-from symsig.signs.polynomials import lifted, ring, value_at
+from symsig.signs.polynomials import axes, lifted, ring, value_at
 from symsig.signs.prover import Witness, decide
 from symsig.signs.regions import Goal, Sign
 from symsig.systems.mixtures import as_signature
@@ -128,6 +128,10 @@ class LifetimeClaim(SignClaim):
         if self.order == "sp":  # An integral over p has no p to show.
             del values[self.symbols[0]]
         return values
+
+    def varies_with_time(self) -> bool:
+        """Whether the deciding function does. If not, any crossings are values of a parameter."""
+        return 0 in axes(self.goals[0].sign.polynomial)
 
     def signatures_suffice(self) -> bool | None:
         if self.copula is not None or not ORDERS[self.order].passes_to_lifetimes:

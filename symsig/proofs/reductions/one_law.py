@@ -33,4 +33,4 @@ class OneLawClaim(LifetimeClaim):
 
     def crossings(self) -> tuple[sp.Expr, ...]:
         points = super().crossings()
-        return points if self.order == "sp" else tuple(map(self._time, reversed(points)))
+        return tuple(map(self._time, reversed(points))) if self.varies_with_time() else points
