@@ -76,9 +76,10 @@ def test_closed_forms_that_do_not_sum_to_one_prove_nothing():
 
 
 def test_a_sum_that_is_not_proved_is_a_premise_in_every_form():
-    # It is a signature up to n = 100, and then loses entries.
-    late = ss.Family(1 / n, (i, 1, n), order=100)
-    verdict = ss.prove_family(ss.Family(1, (i, 1, 1), 100), late, assuming=n >= 1)
+    # It sums to n/m, and the constraints make that 1 up to n = 98.
+    m = sp.Symbol("m")
+    late, limits = ss.Family(1 / m, (i, 1, n), order=n), [n >= 1, m >= n, 100 * n >= 99 * m]
+    verdict = ss.prove_family(ss.Family(1, (i, 1, 1), n), late, assuming=limits)
     assert verdict.holds and ss.check(verdict)
     assert all("given that" in form and "sum to 1" in form for form in forms(verdict))
     assert [x["assumed"] for x in verdict.certificate["claim"]["families"]] == [False, True]
