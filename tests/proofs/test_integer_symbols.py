@@ -93,3 +93,8 @@ def test_verdicts_agree_with_the_first_values(c, strict):
     assert not (verdict.holds and failing)
     assert verdict.holds is not False or gap.subs(verdict.witness) < 0
     assert not failing or failing[0] > 20 or verdict.witness == {n: failing[0]}
+
+
+def test_a_single_step_of_an_induction_is_printed_as_being_at_one_value():
+    verdict = ss.prove(sp.Eq(n**2, 3 * n - 2), where={n: sp.Interval(1, 2)})
+    assert "less Delta itself, at n = 1." in " ".join(str(verdict).split())

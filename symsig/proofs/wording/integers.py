@@ -16,7 +16,8 @@ class InductionTeller(Teller):
             return super().tell(subject, goal, proof)
         axis, stated = proof["variable"], proof["multiplier"]
         multiplier = None if stated is None else Reader(goal.variables)(stated)
-        n, low = self.symbols[axis], goal.region.box[axis].low
+        n, side = self.symbols[axis], goal.region.box[axis]
+        low, high = side.low, side.high
         first, later = self.function_name(), self.function_name()
         step = text("Let $#$ be $#$ with $# + 1$ in place of $#$", later, subject, n, n)
         if multiplier is None:
@@ -27,6 +28,8 @@ class InductionTeller(Teller):
         else:
             lead = text("Use induction on $#$, with the positive factor $#$.", n, shown)
             step = text("#, less that factor times $#$", step, subject)
+        if high is not None and high - 1 == low:  # There is only this one step.
+            step = text("#, at $# = #$", step, n, low)
         base, following = parts(goal, axis, multiplier)
         start = text("Let $#$ be $#$ at $# = #$.", first, subject, n, low)
         items = [
