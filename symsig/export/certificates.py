@@ -111,7 +111,9 @@ def appendix(entries: Sequence[Entry], folder: Path, setter: Typesetter) -> Box:
         "exit status is 0 for a valid proof, 1 for a valid refutation and 2 for a rejected file."
     )
     rows = [[x.result, text("#", x.pattern)] for x in entries]
-    shown_command = "\\begin{center}\\footnotesize\\ttfamily " + command + "\\end{center}"
+    shown_command = (
+        "\\nopagebreak\\begin{center}\\footnotesize\\ttfamily " + command + "\\end{center}"
+    )
     return Group(
         [
             setter.result([opening]),

@@ -78,10 +78,11 @@ def place_legend(ax: Axes, may_rise: bool) -> None:
 
 
 def fit_xlabel(ax: Axes) -> None:
-    """On two lines, if it is wider than the axes, as it is in one column of a journal."""
-    if ax.xaxis.label.get_window_extent().width > ax.bbox.width:
-        words = ax.get_xlabel()
-        ax.set_xlabel(textwrap.fill(words, 2 * len(words) // 3))
+    """On several lines, if it is wider than the axes, as it is in one column of a journal."""
+    words = ax.get_xlabel()
+    for share in (0.66, 0.45, 0.33):
+        if ax.xaxis.label.get_window_extent().width > ax.bbox.width:
+            ax.set_xlabel(textwrap.fill(words, max(12, int(share * len(words)))))
 
 
 def _offsets(width: float, height: float) -> Iterator[tuple[float, float, float]]:

@@ -188,6 +188,8 @@ class Printer(LatexPrinter):
         if expr.is_Mul and (below := bottom * _plain_divisor(rest)) != 1:
             above = rest * _plain_divisor(rest)
             factor = self._enclosed(above, above.is_Add)
+            if above.has(sp.exp) and top < 100 and below in range(100) and not _has_divisor(above):
+                return rf"{sign}\tfrac{{{top}}}{{{below}}} {factor}"
             if len(factor) > _LONG and not _has_divisor(above):
                 return rf"{sign}\frac{{{digits_of(top)}}}{{{self._print(below)}}} {factor}"
         return str(super()._print_Mul(expr))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
@@ -21,9 +22,17 @@ def vector(values: Iterable[Term], most: int | None = None) -> Math:
     return math("(#)", joined(", ", given))
 
 
+def _end(x: fmpq) -> Math | fmpq:
+    """The end of an enclosure, such as 1.414213, as the decimal that it is exactly."""
+    places = next((n for n in range(20) if 10**n % x.q == 0), None)
+    if places is None or x.q < 1000 or x.q % 5:
+        return x
+    return math(f"{Decimal(f'{(x * 10**places).p}e-{places}'):f}")
+
+
 def interval(side: Range) -> Math:
-    low = math("-oo") if side.low is None else side.low
-    high = math("oo") if side.high is None else side.high
+    low = math("-oo") if side.low is None else _end(side.low)
+    high = math("oo") if side.high is None else _end(side.high)
     return math("(["[side.has_low] + "#, #" + ")]"[side.has_high], low, high)
 
 

@@ -55,11 +55,12 @@ def _degree(term: sp.Expr) -> tuple[float, float]:
     decay = degree = 0.0
     for factor in sp.Mul.make_args(term):
         if isinstance(factor, sp.exp):
-            decay += sum(_size(x) for x in sp.Add.make_args(factor.exp))
+            decay -= sum(_coefficient(x) for x in sp.Add.make_args(factor.exp) if not x.is_number)
         elif not factor.is_number:
-            degree += _size(factor.exp) if factor.is_Pow else 1
+            degree += abs(_coefficient(factor.exp)) if factor.is_Pow else 1
     return decay, degree
 
 
-def _size(exponent: sp.Expr) -> float:
-    return float(abs(exponent.as_coeff_Mul()[0]))
+def _coefficient(exponent: sp.Expr) -> float:
+    number = sp.Mul(*(x for x in sp.Mul.make_args(exponent) if x.is_number))
+    return float(number) if number.is_comparable else 1.0

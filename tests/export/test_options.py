@@ -85,6 +85,8 @@ def test_one_order_of_terms():
     for source in (ss.latex_table([D]), ss.latex(ss.prove_order(D, C)), ss.latex(D.reliability(p))):
         assert rising in source.replace(" ", "")
     assert ss.latex(V.survival(sp.Function("Fbar")(t), t)) == r"3 \bar{F}(t)^{2} - 2 \bar{F}(t)^{3}"
+    rates = sp.exp(-2 * t) + sp.exp(-sp.sqrt(3) * t) + sp.exp(t) - 1
+    assert ss.latex(rates) == r"e^{t} - 1 + e^{- \sqrt{3} t} + e^{- 2 t}"
     k, n = sp.symbols("k n")
     assert [ss.latex(x) for x in (n - k + 1, 2 * p - 1)] == ["n - k + 1", "2 p - 1"]
 
@@ -150,6 +152,11 @@ def test_fitted_numbers_print_as_they_were_typed():
         survival = ss.Distribution(Weibull("W", scale, 2.35)).survival(t)
         assert ss.latex(survival) == rf"e^{{- \left(t/{scale}\right)^{{2.35}}}}"
     assert ss.latex(survival, digits=2) == r"e^{- \left(t/1200\right)^{2.4}}"
+
+
+def test_an_enclosure_is_printed_in_decimals():
+    source = ss.latex(ss.prove_order(ss.series(3), V, "hr", copula=ss.Copula.gumbel(2)))
+    assert "(1.414213, 1.414214)" in source.replace(r"\allowbreak ", "") and "00000" not in source
 
 
 def test_branches_agree_with_the_formula():

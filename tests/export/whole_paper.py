@@ -122,6 +122,10 @@ def dependence():
         ss.Copula.fgm(sp.Symbol("theta")),
         ss.prove_order(D, C, copula=ss.Copula.clayton(1)),
         ss.prove_order(D, B, "hr", copula=ss.Copula.gumbel(2)),
+        ss.prove_order(V, C, "hr", copula=ss.Copula.clayton(2)),
+        ss.prove_order(D, C, copula=ss.Copula.exchangeable()),
+        ss.prove_order(B, V, copula=ss.Copula.exchangeable()),
+        ss.prove_order(D, B, "mrl", copula=ss.Copula.exchangeable()),
         V.distribution(X, copula=ss.Copula.frank(theta)),
     ]
 

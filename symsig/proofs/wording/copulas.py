@@ -15,6 +15,7 @@ from symsig.notation.blocks import (
     series_of,
     text,
 )
+from symsig.notation.brevity import common_knowledge, reminder, said_once
 from symsig.notation.labels import function
 from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.claim import Evidence
@@ -55,6 +56,8 @@ def _in_general(claim: CopulaClaim | ExchangeableClaim, evidence: Evidence) -> l
         claim.size,
         _SIGNATURES,
     )
+    again = text("As before, each lifetime is a mixture whose weights are its signature.")
+    mixed = said_once(mixed, again, mixed)
     if evidence["by"] == "equal":
         return [mixed, text("The two signatures are equal, so the lifetimes have one law.")]
     enough = text("It is therefore enough that the signatures are in the order st.")
@@ -152,15 +155,17 @@ class CopulaWording(ElementaryWording[CopulaClaim]):
         reader = claim.reader()
         meaning, about = labelled(order.meaning, claim.labels)
         law = self.teller.written(claim.joiner.law(reader.variables[0]))
-        blocks: list[Block] = [
-            text(f"The order {name} means that {meaning}.", *about),
-            text(
-                "No change of the time scale affects that, so let each component work with "
-                "probability $# = #$.",
-                claim.plainly.symbols[0],
-                law,
-            ),
-        ]
+        chance = text(
+            "each component work with probability $# = #$.", claim.plainly.symbols[0], law
+        )
+        blocks = reminder(
+            [
+                text(f"The order {name} means that {meaning}.", *about),
+                text("No change of the time scale affects that, so let #", chance),
+            ],
+            [text("No change of the time scale affects the order, so let #", chance)],
+            common_knowledge(name),
+        )
         shown = [self.teller.short(curve.survival[0]) for curve in claim.curves(reader)]
         letters = ["$F = 1 - S$"] * ("F" in order.general) + ["$f = -S'$"] * ("f" in order.general)
         if None in shown:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from flint import fmpq
+from math import lcm
+
+from flint import fmpq, fmpq_mpoly
 
 from symsig.notation.blocks import Block, Display, Math, Text, Topic, equation, math, text
 from symsig.notation.brevity import common_knowledge, reminder
 from symsig.notation.labels import function, heading
+from symsig.proofs.curves import Ratio
 from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.claim import Evidence
 from symsig.proofs.reductions.lifetimes import LifetimeClaim
@@ -15,6 +18,15 @@ from symsig.proofs.wording.base import SignWording, for_all, labelled
 from symsig.proofs.wording.relations import quotient_notation
 from symsig.proofs.wording.systems import dependence, where
 from symsig.signs.polynomials import constant_value
+
+
+def _cleared(quotient: Ratio[fmpq_mpoly]) -> Ratio[fmpq_mpoly]:
+    """Without fractions inside the fraction."""
+    top, bottom = quotient
+    if bottom.is_one():
+        return quotient
+    scale = lcm(*(int(c.q) for f in quotient for c in f.coeffs()))
+    return top * scale, bottom * scale
 
 
 class LifetimeWording(SignWording[LifetimeClaim]):
@@ -52,7 +64,7 @@ class LifetimeWording(SignWording[LifetimeClaim]):
     def _polynomials(self) -> list[Block]:
         claim = self.claim
         kind = "distortion functions" if claim.copula else "reliability polynomials"
-        shown = [quotient_notation(side, claim.symbols) for side in claim.sides]
+        shown = [quotient_notation(_cleared(side), claim.symbols) for side in claim.sides]
         if None in shown:
             return [text(f"Write $h_{{#}}$ and $h_{{#}}$ for the {kind}.", *claim.labels)]
         displays = [
@@ -101,9 +113,10 @@ class LifetimeWording(SignWording[LifetimeClaim]):
                 Display(math(f"Delta = {formula}", *labels)),
                 text("is non-negative on $(0, 1)$."),
             ]
+        constant = "a positive constant and " * any(_cleared(x) != x for x in self.claim.sides)
         ending = (
-            "is non-negative on $(0, 1)$. Let $Delta$ be this times the powers of the denominators "
-            "that clear it; they are positive there."
+            f"is non-negative on $(0, 1)$. Let $Delta$ be this times {constant}the powers of the "
+            "denominators that clear it; they are positive there."
         )
         return name, [*blocks, Display(math(formula, *labels)), text(ending)]
 

@@ -28,6 +28,9 @@ from symsig.signs.roots import Range
 
 STEPS = 24
 """A proof with more rules than this is summarised."""
+_ROUND = 1000
+"""The largest denominator at the end of a range about which a polynomial is expanded. Beyond,
+the expansion would be all digits."""
 ARGUMENTS = ("symmetry", "cases", "corners", "combination", "curve")
 """Rules that are worth telling, however long the proofs under them are."""
 
@@ -200,6 +203,9 @@ class Teller:
                     self.where(goal),
                 )
             ]
+        if any(x is not None and x.q > _ROUND for axis in present for x in box[axis][:2]):
+            said = "For #, the signs of its Bernstein coefficients show that $#$ is #."
+            return [text(said, self.where(goal), subject, word(goal.sign))]
         table = coefficients(f, box)
         if table is None or len(table) > 12 or any(c.height_bits() > 80 for c in table.values()):
             raise TooLong
