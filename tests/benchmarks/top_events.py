@@ -12,7 +12,7 @@ from itertools import count
 from pathlib import Path
 
 import numpy as np
-from timing import DATA, report, timed
+from timing import DATA, report, spent
 
 import symsig as ss
 
@@ -29,15 +29,21 @@ def with_rates(source):
     return re.sub(r"<float [^>]*/>", law, source)
 
 
+def prepared(name, folder):
+    path = Path(folder, f"{name}.xml")
+    path.write_text(with_rates((DATA / "aralia" / path.name).read_text()))
+    return path
+
+
 def times_of(path):
     def top():
         tree = ss.read_fault_tree(path)
         return tree, float(tree.probability(TIME))
 
-    (tree, value), ours = timed(top)
-    curve, many = timed(lambda: tree.probability(np.linspace(0, TIME, 100)))
+    (tree, value), ours = spent(top)
+    curve, many = spent(lambda: tree.probability(np.linspace(0, TIME, 100)))
     assert 0 < value <= 1 and math.isclose(curve[-1], value, rel_tol=1e-10), path
-    return ours, timed(lambda: ss.read_fault_tree(path).system.signature())[1], many
+    return ours, spent(lambda: ss.read_fault_tree(path).system.signature())[1], many
 
 
 def main():
@@ -53,10 +59,9 @@ def main():
     totals = np.zeros(3)
     names = sys.argv[1:] or [row["tree"] for row in rows]
     with tempfile.TemporaryDirectory() as folder:
+        times_of(prepared("chinese", folder))  # Finishes the import.
         for name in names:
-            path = Path(folder, f"{name}.xml")
-            path.write_text(with_rates((DATA / "aralia" / path.name).read_text()))
-            seconds = times_of(path)
+            seconds = times_of(prepared(name, folder))
             show(name, *seconds)
             totals += seconds
     show(f"all {len(names)}", *totals)
