@@ -69,9 +69,5 @@ if __name__ == "__main__":
     lines = ss.consecutive(3, 1000).signature(), ss.consecutive(4, 993).signature()
     race("lr, consecutive-3-out-of-1000:F and 4-out-of-993:F", *lines, repeats=1)
     report("signature of 500-out-of-1000", timed(lambda: ss.k_out_of_n(500, 1000).signature())[1])
-    report(
-        "signature of consecutive-5-out-of-1000:F",
-        timed(lambda: ss.consecutive(5, 1000).signature())[1],
-    )
     solving()
     at_degree_10000()
