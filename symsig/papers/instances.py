@@ -13,7 +13,6 @@ import symsig as ss
 p = sp.Symbol("p")
 
 SMALL = "all coherent systems of orders 1 to 4"
-PAIRS = "all pairs of coherent systems of one order, from 2 to 4"
 
 
 @cache

@@ -208,13 +208,6 @@ def _falling(region: Polyhedron, direction: Sequence[int]) -> list[fmpq_mpoly]:
     return [g for row, g in rows if sum(map(int.__mul__, row, direction)) < 0]
 
 
-def base_cases(region: Polyhedron, step: Step) -> list[tuple[Polyhedron, Step]]:
-    """Those of a recurrence."""
-    direction, order = step["direction"], len(step["weights"]) - 1
-    falling = zip(_falling(region, direction), step["bases"], strict=True)
-    return [(region.assuming(-_moved(g, direction, order) - 1), base) for g, base in falling]
-
-
 def _doubt(found: Telescope, region: Polyhedron) -> fmpq_mpoly | None:
     """A condition on the parameters that the candidate needs, and that only sometimes holds."""
     divisors = [f for term in found.partial for f, e in term.factors if e < 0]
