@@ -159,6 +159,11 @@ def test_an_enclosure_is_printed_in_decimals():
     assert "(1.414213, 1.414214)" in source.replace(r"\allowbreak ", "") and "00000" not in source
 
 
+def test_no_letter_of_a_proof_has_two_meanings():
+    said = str(ss.prove_order(ss.series(3), V, "lr", copula=ss.Copula.frank(2)))
+    assert " ".join(said.split()).count(" p = ") == 1 and "p1 = exp(-t)" in said
+
+
 def test_branches_agree_with_the_formula():
     laws = {1: Uniform("U", 1, 3), 2: Uniform("V", 0, 2), 3: sp.exp(-t)}
     formula = C.distribution(laws).survival(t)

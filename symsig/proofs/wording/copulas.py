@@ -21,7 +21,7 @@ from symsig.proofs.orders import ORDERS
 from symsig.proofs.reductions.claim import Evidence
 from symsig.proofs.reductions.copulas import BLOCKS, CopulaClaim, ExchangeableClaim
 from symsig.proofs.wording.base import Wording, for_all, labelled
-from symsig.proofs.wording.functions import ElementaryWording
+from symsig.proofs.wording.functions import ElementaryWording, Teller
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.signatures import SignatureWording
 from symsig.proofs.wording.systems import where
@@ -138,6 +138,12 @@ class ExchangeableWording(Wording[ExchangeableClaim]):
 
 
 class CopulaWording(ElementaryWording[CopulaClaim]):
+    @property
+    def teller(self) -> Teller:
+        teller = super().teller
+        teller.reserved = self.claim.plainly.symbols[:1]
+        return teller
+
     def headline(self) -> Math:
         return LifetimeWording(self.claim.plainly).headline()
 

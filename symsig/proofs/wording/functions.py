@@ -37,6 +37,8 @@ class Teller:
     def __init__(self, symbols: Sequence[sp.Symbol], laws: Sequence[UndefinedFunction]) -> None:
         self.symbols, self.laws = tuple(symbols), tuple(laws)
         self.numbers = count(1)
+        self.reserved: tuple[sp.Symbol, ...] = ()
+        """Letters to which the proof has given another meaning."""
 
     def function_name(self) -> Math:
         """One that this proof has not used."""
@@ -46,7 +48,7 @@ class Teller:
         """With a new name for one variable."""
         new = next(self.fresh(chain("uvw", (f"u{i}" for i in count(1)))))
         teller = Teller((*self.symbols[:axis], new, *self.symbols[axis + 1 :]), self.laws)
-        teller.numbers = self.numbers
+        teller.numbers, teller.reserved = self.numbers, self.reserved
         return teller
 
     def written(self, f: Function) -> sp.Expr:
@@ -64,7 +66,7 @@ class Teller:
         return factored if len(str(factored)) < 0.8 * len(str(expanded)) else expanded
 
     def fresh(self, names: Iterator[str]) -> Iterator[sp.Symbol]:
-        taken = {x.name for x in (*self.symbols, *self.laws)}
+        taken = {x.name for x in (*self.symbols, *self.laws, *self.reserved)}
         return (sp.Symbol(name) for name in names if name not in taken)
 
     def tell(self, subject: Math, goal: FunctionGoal, proof: FunctionProof) -> list[Block]:
