@@ -22,7 +22,6 @@ from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.statements.copulas import lifetime_claim
 from symsig.proofs.validity import is_proper
 from symsig.signatures import Signature
-from symsig.signs.integrals import NoClosedForm
 from symsig.signs.polynomials import lowered
 from symsig.signs.roots import UNIT, Root, isolate, square_free
 from symsig.systems import System
@@ -109,7 +108,7 @@ def _isolated(claim: Claim) -> list[float]:
     """None at all, if a law has no elementary formula or the search ends without them."""
     try:
         return [float(point) for point in claim.crossings()]
-    except (SymsigError, NoClosedForm):
+    except SymsigError:
         return []
 
 

@@ -61,7 +61,12 @@ class Search:
 
     @cached_property
     def _proof(self) -> FunctionProof | None:
-        if proof := substitution.evident(self.goal):
+        goal = self.goal
+        if slopes.is_steep(goal.f) and covers.is_of_one_variable(goal.f) and not goal.zeros:
+            self.decision = covers.decide(goal.f, goal.region.box[goal.f.axes()[0]], goal.strict)
+            if self.decision.proof or self.has_failed:
+                return self.decision.proof
+        if proof := substitution.evident(goal):
             return proof
         found = substitution.evident(self._inner) or next(filter(None, self._attempts()), None)
         if found is None:
@@ -167,8 +172,8 @@ class Search:
 
 def exact_sign_changes(goal: FunctionGoal) -> tuple[Function, list[Root]] | None:
     """If the function is one of a single new variable: that, and its values at the crossings."""
-    relaxation = substitution.relaxed(goal, min(_PLAIN_DEGREE, limits.degree))
-    if relaxation is None:
+    degree = min(_PLAIN_DEGREE, limits.degree)
+    if slopes.is_steep(goal.f) or (relaxation := substitution.relaxed(goal, degree)) is None:
         return None
     (polynomial, _), region = relaxation.goal
     if len(present := axes(polynomial)) != 1 or goal.region.assumptions:

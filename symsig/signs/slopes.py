@@ -36,6 +36,13 @@ from symsig.signs.witnesses import sample_points
 _WEIGHT = 18
 """A function with more kinds of terms than this would need too long a proof to read."""
 _STEPS = 40
+_POWER = 40
+"""A higher power is not taken apart, one derivative or one factor at a time."""
+
+
+def is_steep(f: Function) -> bool:
+    """Whether clearing its denominators would multiply out a high power."""
+    return any(isinstance(atom, Base) and e < -_POWER for m in f.terms for atom, e in m)
 
 
 def is_polynomial_in_one_atom(f: Function) -> bool:
@@ -46,7 +53,7 @@ def is_polynomial_in_one_atom(f: Function) -> bool:
 
 
 def prove(goal: FunctionGoal) -> FunctionProof | None:
-    if any(isinstance(atom, Unknown) for atom in goal.f.all_atoms()):
+    if is_steep(goal.f) or any(isinstance(atom, Unknown) for atom in goal.f.all_atoms()):
         return None
     bound = {axis for g, _ in goal.region.assumptions for axis in axes(g)}
     for axis in [x for x in goal.f.axes() if x not in bound][:2]:
@@ -66,7 +73,7 @@ def _kinds(f: Function, axis: int) -> dict[Monomial, int]:
         for atom, e in monomial:
             if not isinstance(atom, Variable):
                 rest += [(atom, e)] * (axis in atom.inner().axes())
-            elif atom.axis == axis and isinstance(e, int) and e > 0:
+            elif atom.axis == axis and isinstance(e, int) and 0 < e <= _POWER:
                 degree = e
             elif atom.axis == axis:
                 rest.append((atom, e))
@@ -142,7 +149,7 @@ class _Search:
 
     def _rest(self, goal: FunctionGoal, points: list[list[fmpq]]) -> FunctionProof | None:
         if _weight(goal.f, self.axis) <= 1 or is_polynomial_in_one_atom(goal.f):
-            return substitution.prove(goal)
+            return substitution.prove(goal, min(5000, limits.degree))
         return substitution.evident(goal) or self.by_slope(goal, points)
 
     def _factors(self, f: Function, way: int, points: list[list[fmpq]]) -> Iterator[Function]:

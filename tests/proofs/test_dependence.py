@@ -92,6 +92,12 @@ def test_the_mixture_argument_needs_a_completely_monotone_generator():
     assert negative["evidence"]["by"] == "st" and "not checked" in printed(negative)
 
 
+@slow
+def test_a_parameter_near_independence():
+    verdict = ss.prove_order(ss.series(3), ss.k_out_of_n(2, 3), "rh", copula=Copula.clayton(0.001))
+    assert verdict.holds and ss.check(verdict)
+
+
 def test_signatures_do_not_settle_fgm_in_two_dimensions_at_once():
     padded = SERIES.signature().extend(3)
     certificate = ss.prove_order(SERIES, padded, copula=EVERY).certificate

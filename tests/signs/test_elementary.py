@@ -65,7 +65,9 @@ FALSE = {
 }
 
 
-@pytest.mark.parametrize("name", TRUE)
+@pytest.mark.parametrize(
+    "name", [pytest.param(x, marks=[pytest.mark.slow] * ("with a root" in x)) for x in TRUE]
+)
 def test_true_claims(name):
     verdict = ss.prove(*TRUE[name])
     assert verdict.holds and ss.check(verdict) and "Proof." in str(verdict)
@@ -98,6 +100,20 @@ def test_a_logarithm_at_a_closed_end_is_still_refused():
 @pytest.mark.slow
 def test_touching_at_an_irrational_point_is_undecided():
     assert ss.prove((exp(t), ">=", TANGENT)).holds is None
+
+
+def test_long_work_shows_progress_and_stops_on_an_interrupt(monkeypatch):
+    stages = []
+
+    def interrupt(job, stage):
+        stages.append(stage.what)
+        if stages.count("Enclosing a function") == 5:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("symsig.guards.progress._Job.pulse", interrupt)
+        ss.prove(*TRUE["a dip"])
+    assert ss.prove(*TRUE["touching at 0"]).holds
 
 
 def test_the_budget(monkeypatch):
@@ -220,6 +236,7 @@ def restated(true, false, **more):
     return {**certificate, "claim": ss.prove(*false).certificate["claim"]}
 
 
+@pytest.mark.slow
 def test_a_proof_does_not_pass_for_a_near_miss():
     assert not ss.check(restated(TRUE["a dip"], FALSE["a dip"]))
     assert not ss.check(restated(TRUE["touching at 0"], FALSE["equal at 0"]))

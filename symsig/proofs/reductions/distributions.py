@@ -19,7 +19,7 @@ from symsig.proofs.integrals import SUMMED
 from symsig.proofs.lives import Life, LifeCurve, LifeMaker
 from symsig.proofs.orders import ORDERS, Order
 from symsig.proofs.properties import CLASSES, AgeingClass
-from symsig.proofs.reductions.claim import Data, Evidence
+from symsig.proofs.reductions.claim import Data, Evidence, Outcome
 from symsig.proofs.reductions.dispersion import suspects
 from symsig.proofs.reductions.functions import Argument, ElementaryClaim
 from symsig.proofs.translation import laws_in
@@ -91,16 +91,25 @@ class DistributionClaim(ElementaryClaim):
     @cached_property
     def lives(self) -> list[Life]:
         """Raises ``NotElementary`` if a law has no formula of the right kind."""
+        return self._made(always_gates=self.has_shortcut)
+
+    def _made(self, always_gates: bool) -> list[Life]:
         stand_ins = {law: function(TIME) for law, function in self.stand_ins.items()}
-        make = LifeMaker(
-            self.scope, self.record.times, self.translate, stand_ins, self.has_shortcut
-        )
+        make = LifeMaker(self.scope, self.record.times, self.translate, stand_ins, always_gates)
         return list(map(make, self.origins))
 
     def data(self) -> Data:
-        lifetimes = [life.data() for life in self.lives]
-        stated = {"property": self.name, "lifetimes": lifetimes}
+        return self._stating(self.lives)
+
+    def _stating(self, lives: list[Life]) -> Data:
+        stated = {"property": self.name, "lifetimes": [life.data() for life in lives]}
         return {"kind": "distributions", **self.setting(), **stated}
+
+    def from_gates(self, data: Data, outcome: Outcome) -> tuple[Data, Evidence]:
+        """Only a proof from the components can keep gates whose diagram is past the checker."""
+        if self.has_shortcut and outcome.evidence.get("by") != "IFR components":
+            data = self._stating(self._made(always_gates=False))
+        return data, outcome.evidence
 
     def curves(self, reader: Reader) -> list[LifeCurve]:
         return [LifeCurve(life, reader) for life in self.lives]
@@ -205,8 +214,8 @@ class DistributionClaim(ElementaryClaim):
 class KeptClassClaim(DistributionClaim):
     """A system keeps IFRA, or NBU, exactly when it has it with exponential components."""
 
-    def data(self) -> Data:
-        design = self.lives[0].data()["design"]
+    def _stating(self, lives: list[Life]) -> Data:
+        design = lives[0].data()["design"]
         return {"kind": "keeps", **self.scope.data(), "property": self.name, "design": design}
 
 

@@ -254,7 +254,10 @@ class ElementaryClaim(Claim):
         return values
 
     def crossings(self) -> tuple[sp.Expr, ...]:
-        alternatives = [] if self.laws else self.failures(self.reader())
+        try:
+            alternatives = [] if self.laws else self.failures(self.reader())
+        except NoClosedForm:
+            raise SymsigError("Crossing points need a closed form for each integral.") from None
         if not alternatives or len(alternatives[0]) > 1 or len(alternatives[0][0].axes()) > 1:
             raise SymsigError("Crossing points are defined for claims in one variable only.")
         return crossings_of(self.goal(alternatives[0][0]), self.scope.symbols)
