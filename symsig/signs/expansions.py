@@ -30,6 +30,7 @@ from symsig.signs.functions import (
     constant,
     total,
 )
+from symsig.signs.series import Taylor
 
 Terms: TypeAlias = tuple[tuple[Function, Function], ...]
 """Scales, each with its coefficient."""
@@ -171,8 +172,7 @@ class Expander:
         slope = self._scales.slope(scale)
         if self._scales.rises(scale) or not self.shows(Expansion(slope, []), -1):
             raise TooFar
-        point = [self._start] * (self._scales.axis + 1)
-        if not (value := summands(scale, point)[0]).is_finite():
+        if not (value := Taylor(self._start, 0).of(scale)[0]).is_finite():
             raise TooFar
         return value.abs_upper()
 

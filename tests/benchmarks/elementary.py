@@ -1,7 +1,6 @@
 """Claims beyond polynomials: the published rows, all small pairs under copulas, and cvc5.
 
-Name the parts to run, from ``rows``, ``Clayton``, ``Gumbel``, ``Frank``, ``cvc5`` and ``random``.
-Times are of the processor.
+Name the parts to run, from those in ``PARTS``. Times are of the processor.
 """
 
 import random
@@ -176,22 +175,27 @@ def beside_cvc5():
         )
 
 
-def random_claims(count=20):
-    """Each raises if mpmath or the checker disagrees with a verdict."""
-    seeds = [random.Random(seed) for seed in range(count)]
-    for kind in random_functions.KINDS:
-        print(kind.__name__, dict(sum((random_functions.trial(x, kind) for x in seeds), Counter())))
-    for kind in random_copulas.KINDS:
-        print(kind.__name__, dict(Counter(random_lifetimes.trial(x, kind) for x in seeds)))
-    for symbolic in (False, True):
-        print("for every law", dict(Counter(random_copulas.bare_trial(x, symbolic) for x in seeds)))
+def functions():
+    """It raises if mpmath or the checker disagrees with a verdict."""
+    seeds, kinds = range(100, 130), random_functions.KINDS
+    tallies = (random_functions.trial(random.Random(x), kind) for kind in kinds for x in seeds)
+    print(dict(sum(tallies, Counter())))
+
+
+def lifetimes():
+    """So does this."""
+    stated = ((random.Random(seed), kind) for kind in random_copulas.KINDS for seed in range(10))
+    print("distributions", dict(Counter(random_lifetimes.trial(*case) for case in stated)))
+    bare = ((random.Random(seed), symbolic) for symbolic in (False, True) for seed in range(30))
+    print("for every law", dict(Counter(random_copulas.bare_trial(*case) for case in bare)))
 
 
 PARTS = {
     "rows": rows,
     **{name: lambda name=name: pairs(name) for name in ("Clayton", "Gumbel", "Frank")},
     "cvc5": beside_cvc5,
-    "random": random_claims,
+    "functions": functions,
+    "lifetimes": lifetimes,
 }
 
 if __name__ == "__main__":

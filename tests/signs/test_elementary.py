@@ -59,6 +59,7 @@ FALSE = {
     "only before 1e-8": ((exp(t) - 1, ">=", (1 + R(1, 2 * 10**8)) * t), None),
     "only after 1e4": ((exp(-(t**2) / 10**4), ">=", exp(-t)), None),
     "only after 1e40": ((t ** R(1, 1000), "<=", R(11, 10) + exp(-t)), None),
+    "only after 1e30": ((exp(-(t ** R(59, 25)) / 2), ">=", exp(-(t ** R(47, 20)))), None),
     "equal at 0": ((exp(x), ">", 1 + x), {x: LINE}),
     "equal at a closed end": ((sqrt(p), ">", p), {p: Interval.Ropen(0, 1)}),
     "only at a closed end": ((sqrt(p) + 1 - p, ">", 1), {p: Interval.Lopen(0, 1)}),
