@@ -15,12 +15,12 @@ from symsig.errors import SymsigError, UndecidedError
 from symsig.lifetimes.balls import to_float
 from symsig.proofs.domain import Domain
 from symsig.proofs.translation import Translator, to_sympy
-from symsig.signs.covers import Bracket, sign_changes
-from symsig.signs.enclosures import PRECISIONS, sign_at
-from symsig.signs.expressions import Reader, composed
-from symsig.signs.function_goals import FunctionGoal
-from symsig.signs.function_prover import exact_sign_changes
-from symsig.signs.functions import Function, variables
+from symsig.signs.elementary.covers import Bracket, sign_changes
+from symsig.signs.elementary.enclosures import PRECISIONS, sign_at
+from symsig.signs.elementary.expressions import Reader, composed
+from symsig.signs.elementary.functions import Function, variables
+from symsig.signs.elementary.goals import FunctionGoal
+from symsig.signs.elementary.prover import exact_sign_changes
 from symsig.signs.roots import Range
 
 _SHOWN = 70

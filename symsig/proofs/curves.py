@@ -8,7 +8,7 @@ from typing import Generic, Protocol, Self, TypeAlias, TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
-from symsig.signs.functions import Function, constant
+from symsig.signs.elementary.functions import Function, constant
 
 
 class Ring(Protocol):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from math import prod
 
-from symsig.signs.functions import UNITY, Function, Variable, alone, total
+from symsig.signs.elementary.functions import UNITY, Function, Variable, alone, total
 
 Arguments = Sequence[tuple[Function, int]]
 """Values between 0 and 1, each with the number of components that have it. The rest have 1."""

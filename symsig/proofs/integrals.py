@@ -15,9 +15,9 @@ from symsig.proofs.curves import Ratio, TimedCurve
 from symsig.proofs.orders import ORDERS
 from symsig.proofs.properties import CLASSES
 from symsig.proofs.reductions.claim import Sums, Tail
-from symsig.signs import covers, sums
-from symsig.signs.enclosures import digits, midpoint, nearly, summands
-from symsig.signs.functions import UNITY, Function, Variable, alone
+from symsig.signs.elementary import covers, sums
+from symsig.signs.elementary.enclosures import digits, midpoint, nearly, summands
+from symsig.signs.elementary.functions import UNITY, Function, Variable, alone
 from symsig.signs.roots import Range
 
 SUMMED = ("sp", "mrl", "icx", "mit", "DMRL", "NBUE")

@@ -23,14 +23,14 @@ from symsig.proofs.designs import by_gates, is_affordable_by_laws, unchecked
 from symsig.proofs.domain import Domain
 from symsig.proofs.translation import NotElementary, Translator
 from symsig.signatures.survival_table import SurvivalTable
-from symsig.signs.expressions import Expression, Reader, composed, expression
-from symsig.signs.function_goals import FunctionGoal
-from symsig.signs.function_prover import Search
-from symsig.signs.functions import UNITY, Function, constant, variable, variables
-from symsig.signs.integrals import antiderivative
+from symsig.signs.elementary.expressions import Expression, Reader, composed, expression
+from symsig.signs.elementary.functions import UNITY, Function, constant, variable, variables
+from symsig.signs.elementary.goals import FunctionGoal
+from symsig.signs.elementary.integrals import antiderivative
+from symsig.signs.elementary.prover import Search
+from symsig.signs.elementary.substitution import POSITIVE
 from symsig.signs.polynomials import written
 from symsig.signs.roots import UNIT
-from symsig.signs.substitution import POSITIVE
 from symsig.systems.structure import Structure
 from symsig.systems.typed import table_of
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from flint import fmpq_mpoly
 
 from symsig.proofs.curves import PolynomialCurve, TimedCurve
-from symsig.signs.functions import Function
+from symsig.signs.elementary.functions import Function
 
 
 @dataclass(frozen=True)

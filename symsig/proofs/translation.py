@@ -13,9 +13,9 @@ from symsig.errors import SymsigError, shown
 from symsig.lifetimes.functions import expm1, log1p
 from symsig.lifetimes.powers import plain, power
 from symsig.proofs.domain import Domain
-from symsig.signs.enclosures import sign_at
-from symsig.signs.expressions import Expression, Reader, expression
-from symsig.signs.functions import (
+from symsig.signs.elementary.enclosures import sign_at
+from symsig.signs.elementary.expressions import Expression, Reader, expression
+from symsig.signs.elementary.functions import (
     UNITY,
     Atom,
     Base,
@@ -30,7 +30,7 @@ from symsig.signs.functions import (
     variable,
     variables,
 )
-from symsig.signs.substitution import POSITIVE
+from symsig.signs.elementary.substitution import POSITIVE
 
 
 class NotElementary(SymsigError):

@@ -12,11 +12,11 @@ from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.powers import substituted
 from symsig.proofs.domain import Domain
 from symsig.proofs.translation import Translator
-from symsig.signs.expressions import Reader
-from symsig.signs.function_goals import FunctionGoal
-from symsig.signs.function_prover import Search
-from symsig.signs.functions import variables
-from symsig.signs.substitution import POSITIVE
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import variables
+from symsig.signs.elementary.goals import FunctionGoal
+from symsig.signs.elementary.prover import Search
+from symsig.signs.elementary.substitution import POSITIVE
 
 
 def is_proper(law: ComponentLaw) -> bool:

@@ -13,8 +13,8 @@ import z3
 
 import symsig as ss
 from symsig.proofs.reductions.functions import ElementaryClaim
-from symsig.signs import substitution
-from symsig.signs.function_goals import slacks
+from symsig.signs.elementary import substitution
+from symsig.signs.elementary.goals import slacks
 
 
 def finished(verdict):

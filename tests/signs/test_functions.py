@@ -9,9 +9,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from symsig import checker
-from symsig.signs.enclosures import nearly
-from symsig.signs.expressions import Reader, expression
-from symsig.signs.functions import Undefined, variables
+from symsig.signs.elementary.enclosures import nearly
+from symsig.signs.elementary.expressions import Reader, expression
+from symsig.signs.elementary.functions import Undefined, variables
 from symsig.signs.roots import LINE, Range
 
 mp = mpmath.mp.clone()

@@ -9,7 +9,7 @@ import sympy as sp
 
 from symsig._pickles import lasting
 from symsig.notation.blocks import Math, Text
-from symsig.signs.function_goals import FunctionProof, Premise
+from symsig.signs.elementary.goals import FunctionProof, Premise
 from symsig.signs.integers.steps import Step
 from symsig.signs.polynomials import Written
 from symsig.signs.prover import Proof

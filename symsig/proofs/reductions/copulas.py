@@ -29,13 +29,13 @@ from symsig.proofs.reductions.lifetimes import LifetimeClaim
 from symsig.proofs.reductions.signatures import SignatureClaim
 from symsig.proofs.translation import to_sympy
 from symsig.signatures.signature import Signature
-from symsig.signs.enclosures import PRECISIONS, digits, nearly, summands
-from symsig.signs.expressions import Reader
-from symsig.signs.function_prover import Search
-from symsig.signs.functions import Function, variables
-from symsig.signs.integrals import NoClosedForm
-from symsig.signs.substitution import POSITIVE
-from symsig.signs.witnesses import approximations, samples
+from symsig.signs.elementary.enclosures import PRECISIONS, digits, nearly, summands
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import Function, variables
+from symsig.signs.elementary.integrals import NoClosedForm
+from symsig.signs.elementary.prover import Search
+from symsig.signs.elementary.substitution import POSITIVE
+from symsig.signs.elementary.witnesses import approximations, samples
 from symsig.systems.system import System
 
 BLOCKS = 3

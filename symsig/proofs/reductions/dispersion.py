@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from flint import fmpq
 
-from symsig.signs.enclosures import enclosure
-from symsig.signs.functions import Function
+from symsig.signs.elementary.enclosures import enclosure
+from symsig.signs.elementary.functions import Function
 
 _ODDS = [fmpq(x) for x in (10**12, 10**6, 10**4, 1000, 100, 30, 10, 5, 3, 2, fmpq(3, 2))]
 _LEVELS = [x / (1 + x) for x in (*_ODDS, fmpq(1), *(1 / x for x in reversed(_ODDS)))]

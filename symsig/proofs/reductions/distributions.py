@@ -25,13 +25,13 @@ from symsig.proofs.reductions.functions import Argument, ElementaryClaim
 from symsig.proofs.translation import laws_in
 from symsig.proofs.validity import is_law_at
 from symsig.signatures.signature import Signature
-from symsig.signs.expressions import Reader
-from symsig.signs.function_goals import FunctionGoal
-from symsig.signs.functions import Function
-from symsig.signs.integrals import NoClosedForm
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import Function
+from symsig.signs.elementary.goals import FunctionGoal
+from symsig.signs.elementary.integrals import NoClosedForm
+from symsig.signs.elementary.substitution import POSITIVE
+from symsig.signs.elementary.witnesses import approximations, sample_points
 from symsig.signs.regions import Region
-from symsig.signs.substitution import POSITIVE
-from symsig.signs.witnesses import approximations, sample_points
 from symsig.systems.system import System
 
 

@@ -19,16 +19,16 @@ from symsig.proofs.domain import Domain
 from symsig.proofs.integrals import Enclosed, enclosed
 from symsig.proofs.reductions.claim import ByName, Claim, Data, Evidence, Outcome, undecided
 from symsig.proofs.translation import Translator
-from symsig.signs import substitution
-from symsig.signs.covers import is_of_one_variable
-from symsig.signs.enclosures import PRECISIONS, digits, enclosure
-from symsig.signs.expressions import Expression, Power, Reader, expression
-from symsig.signs.function_goals import FunctionGoal, FunctionProof, Premise
-from symsig.signs.function_prover import Search, first_failure
-from symsig.signs.functions import UNITY, Function, constant, variables
-from symsig.signs.integrals import NoClosedForm
+from symsig.signs.elementary import substitution
+from symsig.signs.elementary.covers import is_of_one_variable
+from symsig.signs.elementary.enclosures import PRECISIONS, digits, enclosure
+from symsig.signs.elementary.expressions import Expression, Power, Reader, expression
+from symsig.signs.elementary.functions import UNITY, Function, constant, variables
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof, Premise
+from symsig.signs.elementary.integrals import NoClosedForm
+from symsig.signs.elementary.prover import Search, first_failure
+from symsig.signs.elementary.witnesses import Failure, failure, sample_points
 from symsig.signs.regions import Region
-from symsig.signs.witnesses import Failure, failure, sample_points
 
 _QUICK, _THOROUGH = 1500, 150_000
 """How many terms are evaluated in looking for a witness, before a proof is tried and after."""

@@ -14,9 +14,9 @@ from symsig.errors import SymsigError
 from symsig.proofs.domain import Domain
 from symsig.proofs.reductions.claim import Data, Evidence, Outcome, undecided
 from symsig.proofs.reductions.functions import FunctionClaim
-from symsig.signs.enclosures import PRECISIONS, digits
-from symsig.signs.induction import Induction
-from symsig.signs.witnesses import failure
+from symsig.signs.elementary.enclosures import PRECISIONS, digits
+from symsig.signs.elementary.witnesses import failure
+from symsig.signs.integers.induction import Induction
 
 _FIRST = 4
 """This many values of the integers are tried before a proof is."""

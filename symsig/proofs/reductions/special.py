@@ -15,10 +15,10 @@ from symsig.lifetimes.balls import Compiled, NotReal
 from symsig.proofs.domain import Domain
 from symsig.proofs.reductions.claim import ByName, Evidence
 from symsig.proofs.reductions.functions import FunctionClaim
-from symsig.signs import witnesses
-from symsig.signs.enclosures import PRECISIONS, midpoint, summands
-from symsig.signs.function_prover import Search
-from symsig.signs.functions import Function
+from symsig.signs.elementary import witnesses
+from symsig.signs.elementary.enclosures import PRECISIONS, midpoint, summands
+from symsig.signs.elementary.functions import Function
+from symsig.signs.elementary.prover import Search
 
 
 @lasting

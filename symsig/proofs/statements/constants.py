@@ -16,8 +16,8 @@ from symsig.proofs.domain import Condition, Domain
 from symsig.proofs.reductions.composite import Restated
 from symsig.proofs.reductions.distributions import DistributionClaim, component_laws
 from symsig.proofs.wording.distributions import DistributionWording
+from symsig.signs.elementary.substitution import POSITIVE
 from symsig.signs.roots import UNIT, Range
-from symsig.signs.substitution import POSITIVE
 
 
 def with_letters(stated: DistributionClaim) -> Restated | None:

@@ -26,13 +26,13 @@ from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.translation import NotElementary, Translator, laws_in
 from symsig.proofs.wording.base import for_all
 from symsig.proofs.wording.functions import FunctionWording
-from symsig.signs.enclosures import around
-from symsig.signs.expressions import Reader
-from symsig.signs.function_goals import FunctionGoal
-from symsig.signs.function_prover import Search
-from symsig.signs.functions import variables
+from symsig.signs.elementary.enclosures import around
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import variables
+from symsig.signs.elementary.goals import FunctionGoal
+from symsig.signs.elementary.prover import Search
+from symsig.signs.elementary.substitution import POSITIVE
 from symsig.signs.roots import UNIT, Range
-from symsig.signs.substitution import POSITIVE
 
 _OF_TIME = (sp.exp, expm1, AppliedUndef, sp.erf, sp.erfc, sp.uppergamma, sp.lowergamma, Relational)
 

@@ -13,10 +13,10 @@ from symsig.proofs.reductions.distributions import DistributionClaim
 from symsig.proofs.statements.distributions import verdict_on
 from symsig.proofs.statements.parameters import domain_of
 from symsig.proofs.translation import NotElementary
-from symsig.signs.asymptotics import Ends
 from symsig.signs.cylinders import separators
-from symsig.signs.functions import UNITY, constant
-from symsig.signs.integrals import NoClosedForm
+from symsig.signs.elementary.asymptotics import Ends
+from symsig.signs.elementary.functions import UNITY, constant
+from symsig.signs.elementary.integrals import NoClosedForm
 from symsig.signs.roots import Root
 
 _LABELS = ("1", "2")

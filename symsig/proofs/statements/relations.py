@@ -19,8 +19,8 @@ from symsig.proofs.statements.integers import integer_claim, is_count, whole_dom
 from symsig.proofs.translation import NotElementary
 from symsig.proofs.verdict import Verdict
 from symsig.proofs.wording.relations import ON_SIGHT
+from symsig.signs.elementary.substitution import POSITIVE
 from symsig.signs.roots import UNIT
-from symsig.signs.substitution import POSITIVE
 
 _RELATIONS = {"<": "<", "<=": "<=", "==": "=", ">=": ">=", ">": ">"}
 

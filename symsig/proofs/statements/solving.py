@@ -17,13 +17,13 @@ from symsig.proofs.statements.orders import as_sides, labels_of, system_claim
 from symsig.proofs.statements.rates import solve_for_rate
 from symsig.proofs.thresholds import to_set
 from symsig.signatures.signature import Signature
-from symsig.signs.functions import Function
-from symsig.signs.integrals import NoClosedForm
+from symsig.signs.elementary.functions import Function
+from symsig.signs.elementary.integrals import NoClosedForm
+from symsig.signs.elementary.substitution import POSITIVE, relaxed
 from symsig.signs.polynomials import axes, lifted, lowered, ring
 from symsig.signs.prover import decide
 from symsig.signs.roots import UNIT
 from symsig.signs.solutions import solve
-from symsig.signs.substitution import POSITIVE, relaxed
 from symsig.systems.mixtures import SystemLike
 from symsig.systems.system import System
 

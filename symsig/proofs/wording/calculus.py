@@ -10,13 +10,13 @@ from flint import fmpq
 
 from symsig.notation.algebra import inequality, interval
 from symsig.notation.blocks import Block, Display, Items, Math, Text, math, series_of, text
-from symsig.signs.covers import leading_term
-from symsig.signs.expressions import Reader
-from symsig.signs.function_goals import FunctionGoal, FunctionProof
-from symsig.signs.functions import UNITY, Function, constant
+from symsig.signs.elementary.covers import leading_term
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import UNITY, Function, constant
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof
+from symsig.signs.elementary.rescaling import rescaled
 from symsig.signs.polynomials import read, ring
 from symsig.signs.regions import Sign
-from symsig.signs.rescaling import rescaled
 from symsig.signs.roots import Range
 
 if TYPE_CHECKING:

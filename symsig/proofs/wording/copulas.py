@@ -25,7 +25,7 @@ from symsig.proofs.wording.functions import ElementaryWording, Teller
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.signatures import SignatureWording
 from symsig.proofs.wording.systems import where
-from symsig.signs.enclosures import midpoint, nearly
+from symsig.signs.elementary.enclosures import midpoint, nearly
 
 _SIGNATURES = "Navarro, Samaniego, Balakrishnan and Bhattacharya, Naval Research Logistics 55, 2008"
 _MIXTURES = "Marshall and Olkin, Journal of the American Statistical Association 83, 1988"

@@ -30,9 +30,9 @@ from symsig.proofs.wording.functions import ElementaryWording, all_of, for_every
 from symsig.proofs.wording.lifetimes import LifetimeWording
 from symsig.proofs.wording.systems import introduced, lifetime_of
 from symsig.signatures.signature import Signature
-from symsig.signs.enclosures import nearly
-from symsig.signs.function_goals import FunctionGoal, FunctionProof
-from symsig.signs.functions import Radical
+from symsig.signs.elementary.enclosures import nearly
+from symsig.signs.elementary.functions import Radical
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof
 from symsig.systems.system import System
 
 _ORDERS_BOOK = "Shaked and Shanthikumar, Stochastic Orders, 2007"

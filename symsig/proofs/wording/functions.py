@@ -19,12 +19,12 @@ from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.translation import to_sympy
 from symsig.proofs.wording import calculus, signs
 from symsig.proofs.wording.base import Wording, for_all
-from symsig.signs.enclosures import nearly
-from symsig.signs.expressions import Reader
-from symsig.signs.function_goals import FunctionGoal, FunctionProof, Slack
-from symsig.signs.functions import UNITY, Function, Unknown
+from symsig.signs.elementary.enclosures import nearly
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import UNITY, Function, Unknown
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof, Slack
+from symsig.signs.elementary.substitution import polynomial_goal
 from symsig.signs.roots import UNIT, Range
-from symsig.signs.substitution import polynomial_goal
 
 E = TypeVar("E", bound=ElementaryClaim)
 _TERMS = 10

@@ -5,9 +5,9 @@ from __future__ import annotations
 from symsig.notation.blocks import Block, Items, Math, Text, math, series_of, text
 from symsig.proofs.reductions.integers import IntegerClaim
 from symsig.proofs.wording.functions import FunctionWording, Teller
-from symsig.signs.expressions import Reader
-from symsig.signs.function_goals import FunctionGoal, FunctionProof
-from symsig.signs.induction import parts
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof
+from symsig.signs.integers.induction import parts
 
 
 class InductionTeller(Teller):

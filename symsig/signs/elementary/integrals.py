@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from symsig.signs.expressions import Reader
-from symsig.signs.functions import Exp, Function, Variable, alone, total
+from symsig.signs.elementary.expressions import Reader
+from symsig.signs.elementary.functions import Exp, Function, Variable, alone, total
 
 
 class NoClosedForm(ArithmeticError):

@@ -10,15 +10,15 @@ from flint import arb, ctx, fmpq
 
 from symsig.guards.limits import limits
 from symsig.guards.progress import Progress
-from symsig.signs import covers, rescaling, slopes, substitution, witnesses
-from symsig.signs.enclosures import PRECISIONS, midpoint, nearly
-from symsig.signs.function_goals import FunctionGoal, FunctionProof, slacks
-from symsig.signs.functions import Exp, Function, Undefined, constant
+from symsig.signs.elementary import covers, rescaling, slopes, substitution, witnesses
+from symsig.signs.elementary.enclosures import PRECISIONS, midpoint, nearly
+from symsig.signs.elementary.functions import Exp, Function, Undefined, constant
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof, slacks
+from symsig.signs.elementary.witnesses import Failure, sample_points
 from symsig.signs.polynomials import axes, lowered
 from symsig.signs.prover import Witness
 from symsig.signs.regions import Region
 from symsig.signs.roots import Root, isolate, square_free
-from symsig.signs.witnesses import Failure, sample_points
 
 _DEGREE = 5000
 """The highest degree that a substitution may give a new variable."""

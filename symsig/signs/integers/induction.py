@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
-from symsig.signs import witnesses
-from symsig.signs.expressions import expression
-from symsig.signs.function_goals import FunctionGoal, FunctionProof
-from symsig.signs.function_prover import Search
-from symsig.signs.functions import UNITY, Exp, Function, constant
+from symsig.signs.elementary import witnesses
+from symsig.signs.elementary.expressions import expression
+from symsig.signs.elementary.functions import UNITY, Exp, Function, constant
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof
+from symsig.signs.elementary.prover import Search
 from symsig.signs.polynomials import axes
 
 _DEPTH = 4

@@ -6,8 +6,8 @@ from typing import NamedTuple, Required, TypedDict
 
 from flint import fmpq, fmpq_mpoly
 
-from symsig.signs.expressions import Expression, composed, expression
-from symsig.signs.functions import Function, variable, variables
+from symsig.signs.elementary.expressions import Expression, composed, expression
+from symsig.signs.elementary.functions import Function, variable, variables
 from symsig.signs.polynomials import Written
 from symsig.signs.regions import Region
 from symsig.signs.rules import Proof

@@ -7,7 +7,7 @@ from math import prod
 
 from flint import arb, ctx, fmpq
 
-from symsig.signs.functions import (
+from symsig.signs.elementary.functions import (
     Atom,
     Base,
     Exp,

@@ -12,8 +12,8 @@ from typing import TypeAlias
 
 from flint import arb, fmpq
 
-from symsig.signs.enclosures import checkable
-from symsig.signs.functions import Atom, Exp, Function, Log, Radical, Variable
+from symsig.signs.elementary.enclosures import checkable
+from symsig.signs.elementary.functions import Atom, Exp, Function, Log, Radical, Variable
 
 Series: TypeAlias = list[arb]
 """The Taylor coefficients from the 0-th on. Those past the end of the list are 0."""

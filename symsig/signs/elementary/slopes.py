@@ -13,10 +13,9 @@ from itertools import combinations, islice
 from flint import fmpq
 
 from symsig.guards.limits import limits
-from symsig.signs import substitution
-from symsig.signs.enclosures import enclosure, sign_at
-from symsig.signs.function_goals import FunctionGoal, FunctionProof, divided
-from symsig.signs.functions import (
+from symsig.signs.elementary import substitution
+from symsig.signs.elementary.enclosures import enclosure, sign_at
+from symsig.signs.elementary.functions import (
     UNITY,
     Atom,
     Base,
@@ -29,9 +28,10 @@ from symsig.signs.functions import (
     Variable,
     constant,
 )
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof, divided
+from symsig.signs.elementary.witnesses import sample_points
 from symsig.signs.polynomials import axes, ring, written
 from symsig.signs.regions import Sign
-from symsig.signs.witnesses import sample_points
 
 _WEIGHT = 18
 """A function with more kinds of terms than this would need too long a proof to read."""

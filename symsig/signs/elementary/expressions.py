@@ -9,7 +9,7 @@ from typing import TypeAlias, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from symsig.signs.functions import (
+from symsig.signs.elementary.functions import (
     UNITY,
     Atom,
     Base,

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx, fmpq
 
-from symsig.signs.enclosures import midpoint, sign_at, summands
-from symsig.signs.function_goals import slacks
-from symsig.signs.functions import Function
+from symsig.signs.elementary.enclosures import midpoint, sign_at, summands
+from symsig.signs.elementary.functions import Function
+from symsig.signs.elementary.goals import slacks
 from symsig.signs.polynomials import axes as axes_of
 from symsig.signs.regions import Region
 from symsig.signs.roots import Range

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from symsig.signs.expressions import expression, in_order
-from symsig.signs.function_goals import FunctionGoal, FunctionProof, divided
-from symsig.signs.functions import UNITY, Base, Exp, Function, Unknown
+from symsig.signs.elementary.expressions import expression, in_order
+from symsig.signs.elementary.functions import UNITY, Base, Exp, Function, Unknown
+from symsig.signs.elementary.goals import FunctionGoal, FunctionProof, divided
+from symsig.signs.elementary.substitution import POSITIVE
 from symsig.signs.polynomials import axes
-from symsig.signs.substitution import POSITIVE
 
 
 class Rescaling(NamedTuple):

@@ -16,12 +16,12 @@ from flint import arb, ctx, fmpq
 from symsig.errors import LimitError
 from symsig.guards.limits import limits
 from symsig.guards.progress import Progress
-from symsig.signs.enclosures import digits, sign_at, summands
-from symsig.signs.expansions import End, Expander, NoExpansion, Scales, TooFar
-from symsig.signs.function_goals import FunctionProof, divided
-from symsig.signs.functions import UNITY, Exp, Function, Monomial, Undefined, Unknown
+from symsig.signs.elementary.enclosures import digits, sign_at, summands
+from symsig.signs.elementary.expansions import End, Expander, NoExpansion, Scales, TooFar
+from symsig.signs.elementary.functions import UNITY, Exp, Function, Monomial, Undefined, Unknown
+from symsig.signs.elementary.goals import FunctionProof, divided
+from symsig.signs.elementary.series import Taylor, positive_by
 from symsig.signs.roots import Range
-from symsig.signs.series import Taylor, positive_by
 
 _BITS = (64, 128, 256, 512, 1024, 2048)
 _ORDERS = (2, 3, 5, 7, 10, 14, 20, 28, 40)

@@ -9,9 +9,9 @@ from flint import arb, fmpq
 
 from symsig.guards.limits import limits
 from symsig.guards.progress import Progress
-from symsig.signs.covers import simplest_between
-from symsig.signs.functions import Function
-from symsig.signs.series import Taylor
+from symsig.signs.elementary.covers import simplest_between
+from symsig.signs.elementary.functions import Function
+from symsig.signs.elementary.series import Taylor
 
 ORDER = 6
 """It is even, so that the remainder keeps its sign."""

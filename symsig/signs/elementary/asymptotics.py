@@ -8,8 +8,8 @@ from math import prod
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from symsig.signs.expressions import as_polynomial
-from symsig.signs.functions import Exp, Function, Undefined, constant, total
+from symsig.signs.elementary.expressions import as_polynomial
+from symsig.signs.elementary.functions import Exp, Function, Undefined, constant, total
 from symsig.signs.polynomials import lowered, ring
 from symsig.signs.roots import square_free
 

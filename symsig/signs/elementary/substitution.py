@@ -17,10 +17,9 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_mpoly
 
 from symsig.signs import prover
-from symsig.signs.enclosures import around, digits, enclosure, sign_at
-from symsig.signs.expressions import expression, in_order
-from symsig.signs.function_goals import Fact, FunctionGoal, FunctionProof, NewVariable
-from symsig.signs.functions import (
+from symsig.signs.elementary.enclosures import around, digits, enclosure, sign_at
+from symsig.signs.elementary.expressions import expression, in_order
+from symsig.signs.elementary.functions import (
     UNITY,
     Atom,
     Exp,
@@ -35,6 +34,7 @@ from symsig.signs.functions import (
     unknown,
     variable,
 )
+from symsig.signs.elementary.goals import Fact, FunctionGoal, FunctionProof, NewVariable
 from symsig.signs.level_curves import along_curve
 from symsig.signs.polynomials import read, ring, written
 from symsig.signs.regions import Goal, Region, Sign, above

@@ -15,8 +15,8 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq
 
-from symsig.signs.enclosures import summands
-from symsig.signs.functions import (
+from symsig.signs.elementary.enclosures import summands
+from symsig.signs.elementary.functions import (
     UNITY,
     Atom,
     Base,
@@ -30,7 +30,7 @@ from symsig.signs.functions import (
     constant,
     total,
 )
-from symsig.signs.series import Taylor
+from symsig.signs.elementary.series import Taylor
 
 Terms: TypeAlias = tuple[tuple[Function, Function], ...]
 """Scales, each with its coefficient."""

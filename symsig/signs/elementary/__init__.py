@@ -1,0 +1,1 @@
+"""The sign of a function built from rational operations, exp, log and real powers."""
