@@ -22,9 +22,14 @@ QUICK_SHARE = 5
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
+    sampled = set()
     for item in items:
         if item.path.name in SLOW_PAGES:
             item.add_marker(pytest.mark.slow)
+        if item.get_closest_marker("sampled") and not item.get_closest_marker("slow"):
+            if item.function in sampled:
+                item.add_marker(pytest.mark.slow)
+            sampled.add(item.function)
     if config.option.markexpr == "not slow":
         # Hypothesis has no public way to scale the settings that a test gives itself.
         for test in {item.function for item in items if isinstance(item, pytest.Function)}:

@@ -17,6 +17,7 @@ from symsig.proofs.orders import ORDERS
 D, C = "x1 & (x2 | x3 | x4)", "x2 | (x1 & x3)"
 
 
+@pytest.mark.slow
 def test_the_module_runs_and_proves_result_5(tmp_path):
     command = [sys.executable, "-m", "symsig", "compare", D, C]
     done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
@@ -93,6 +94,7 @@ def test_the_catalogue_reads_back_from_csv_and_json(capsys):
     assert len(output(capsys, "catalogue", 4).splitlines()) == 2 + 20
 
 
+@pytest.mark.slow
 @needs_tex
 @pytest.mark.parametrize(
     "arguments",

@@ -93,6 +93,7 @@ def test_text_means_what_it_means_in_sympy(text):
         )
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("file", SAVED, ids=lambda file: f"{file.parent.name}-{file.stem}")
 def test_a_damaged_certificate_is_refused_cleanly(file):
     text, rng = file.read_text(encoding="utf-8"), random.Random(0)

@@ -96,6 +96,7 @@ def run(code, **environment):
     return done.stdout.strip()
 
 
+@pytest.mark.slow
 def test_importing_loads_nothing_heavy_and_changes_nothing_in_sympy():
     code = """
 import inspect, sys, mpmath, sympy
@@ -128,6 +129,7 @@ ss.checker.check(verdict.certificate); loaded()
     assert run(code).splitlines() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ground", ["python", "flint"])
 def test_results_are_exact_under_both_ground_types(ground):
     code = """

@@ -120,6 +120,7 @@ def ramp(low, high):
     return lambda x: min(1, max(0, (high - x) / (high - low)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("laws", "first", "second", "points", "closed"),
     [

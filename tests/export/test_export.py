@@ -76,6 +76,7 @@ def test_a_result_inside_a_formula_is_a_formula():
     assert "proved" in source and "$" not in source and r"\begin" not in source
 
 
+@pytest.mark.slow
 def test_pretty_keeps_the_lines_of_every_result_whole():
     for thing in every_result():
         lines = sp.pretty(thing, use_unicode=False, num_columns=40).splitlines()
@@ -132,6 +133,7 @@ def test_numbers_too_long_for_python_are_printed():
     assert len(re.findall("[0-9]", source)) == 2 * 5071
 
 
+@pytest.mark.slow
 def test_table_columns_and_page_breaks():
     table = ss.latex_table([ss.bridge().named("bridge"), [0.5, 0.5]], ["h(p)", "mean", "cuts"])
     rows = [row.split(" & ") for row in table.splitlines() if " & " in row]

@@ -231,6 +231,7 @@ def test_every_kind_of_object_compiles_without_an_overfull_line(tmp_path):
     compiled(narrow, tmp_path)
 
 
+@pytest.mark.slow
 @needs_tex
 def test_names_are_printed_as_the_text_they_are(tmp_path):
     system = named_system(NAMES)

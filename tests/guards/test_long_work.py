@@ -77,6 +77,7 @@ def nested_gates(folder):
     return ss.read_fault_tree(path).system
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [nested_calls, nested_text, nested_formulas, nested_gates])
 def test_deep_nesting_in_a_thread(make, tmp_path):
     def job():

@@ -56,6 +56,7 @@ def test_families_agree_with_enumerated_states(pair, member):
         assert system.reliability(p, copula=independent) == system.reliability(p)
 
 
+@pytest.mark.slow
 @given(systems(3, 3))
 def test_a_copula_that_is_not_exchangeable_uses_the_structure(pair):
     system, model = pair
@@ -78,6 +79,7 @@ def test_equal_signatures_differ_under_such_a_copula():
         ss.prove_order(a.signature(), b, copula=copula)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "copula", [pytest.param(ss.Copula.clayton(1), marks=pytest.mark.slow), ss.Copula.fgm(-1)]
 )
@@ -93,6 +95,7 @@ def test_orders_agree_with_root_counting(copula):
             assert ss.check(verdict.certificate)
 
 
+@pytest.mark.slow
 def test_orders_for_a_whole_family():
     fgm = ss.Copula.fgm(theta)
     for a, b in combinations(ss.coherent_systems(3), 2):
@@ -173,6 +176,7 @@ def test_a_copula_joins_different_laws(pair, member):
         assert float(T.density(time)) == pytest.approx(float(slope), abs=1e-12)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("family", "n", "good", "bad"),
     [

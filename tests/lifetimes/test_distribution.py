@@ -53,6 +53,7 @@ def test_known_values():
     assert table.distribution({"new": laws[1], "old": laws[2]}).mean() == R(7, 6)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "names",
     [

@@ -36,6 +36,7 @@ def test_each_named_law(name):
         close(T.cdf(early), [float(T.cdf(sp.Rational(early[0])))])
 
 
+@pytest.mark.slow
 def test_both_tails_of_a_thousand_components():
     T, x = ss.k_out_of_n(500, 1000).distribution(X), np.array([0.1, 0.3, 0.69, 1.2, 2.3])
     close(T.survival(x), peer.binom.sf(499, 1000, np.exp(-x)))
@@ -48,6 +49,7 @@ def test_both_tails_of_a_thousand_components():
     close(T.quantile(T.cdf(x[:3])), x[:3])
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "make",
     [

@@ -37,6 +37,7 @@ def slope(p):
     return 4 * p + 6 * p**2 - 20 * p**3 + 10 * p**4
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", LAWS)
 def test_laws_agree_with_scipy_on_and_off_their_support(name):
     law, other = LAWS[name]
@@ -100,6 +101,7 @@ def test_infinite_means_high_precision_and_large_systems():
     assert float(large.evalf()) == pytest.approx(200 / 99, rel=1e-12)
 
 
+@pytest.mark.slow
 def test_results_are_ordinary_expressions():
     law = stats.Exponential("X", rate)
     for time in (t, positive):
@@ -147,6 +149,7 @@ def test_a_law_for_each_component():
     assert float(pair.mean_lifetime(laws).evalf()) == pytest.approx(mean)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("law", "mean"),
     [

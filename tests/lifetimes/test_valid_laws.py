@@ -19,6 +19,7 @@ ONE, PAIR = ss.series(1), ss.parallel(2)
 FITTED = 1.8734519283746
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("law", "values"),
     [

@@ -100,6 +100,7 @@ def test_psi_is_the_librarys():
     assert sp.cancel(own.top.as_expr() / own.bottom.as_expr() - s.psi(p).subs(p, u)) == 0
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("claim", "module", "name", "change"),
     [

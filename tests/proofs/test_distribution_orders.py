@@ -25,6 +25,7 @@ def said(verdict):
     return " ".join(str(verdict).split())
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("count", [3, pytest.param(40, marks=pytest.mark.slow)])
 def test_random_claims_agree_with_the_definitions(kind, count):
@@ -32,6 +33,7 @@ def test_random_claims_agree_with_the_definitions(kind, count):
     assert outcomes["proved"] + outcomes["refuted"] >= count * 2 // 3
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("kind", [kind for kind in KINDS if kind is not cold_standby])
 @pytest.mark.parametrize("count", [2, pytest.param(20, marks=pytest.mark.slow)])
 def test_evidence_is_never_accepted_for_a_wrong_claim(kind, count):
@@ -85,6 +87,7 @@ def test_majorized_rates():
     assert all(relation.subs(witness) for relation in majorized)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("shape", [2, 2.35, 1.8734519283746, lam])
 def test_weibull_laws_of_one_shape(shape):
     short, long = (Weibull("W", scale, shape) for scale in (1200, 1500))
@@ -131,6 +134,7 @@ def test_survival_signatures_in_hr_and_rh():
     assert "valve & pipe" in said(table["hr"][0])
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("order", ["mit", "icx", "disp"])
 def test_the_orders_that_depend_on_the_law_are_about_exponential_components(order):
     verdict = checked(ss.prove_order(chain, pair, order))
@@ -158,6 +162,7 @@ def test_every_coherent_system_keeps_these_classes_but_not_every_mixture(name):
     assert not checked(ss.prove_ageing(chain.distribution(sp.exp(-sp.sqrt(t))), name))
 
 
+@pytest.mark.slow
 def test_compare_takes_distributions():
     table = ss.compare(P(2, 2), P(1, 6))
     assert [verdict.holds for verdict in table["mrl"]] == [True, False]

@@ -26,6 +26,7 @@ def vote(needed):
     return ss.Family(1, (i, n - needed + 1, n - needed + 1), n)
 
 
+@pytest.mark.slow
 def test_theorem_9_for_all_n_and_k():
     for at in ({n: 4, k: 3}, {n: 5, k: 1}, {n: 6, k: 6}):
         base = ss.k_out_of_n(at[k], at[n])
@@ -210,6 +211,7 @@ def test_a_claim_that_holds_only_at_integers():
     assert decided(a, b, "st", assuming=n >= 1).holds
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("family", "inside"),
     [

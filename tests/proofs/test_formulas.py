@@ -27,6 +27,7 @@ def checked(verdict):
     return verdict
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", LAWS | BRANCHED)
 def test_survival_functions_and_densities(name):
     law = (LAWS | BRANCHED)[name]
@@ -39,6 +40,7 @@ def test_survival_functions_and_densities(name):
     assert checked(ss.prove((high.diff(t), "<=", 0))).holds
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", LAWS)
 def test_hazard_rates_and_means(name):
     law = LAWS[name]
@@ -48,6 +50,7 @@ def test_hazard_rates_and_means(name):
     assert not ss.prove((means[0], ">", means[1])).holds
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("name", "rises"),
     [

@@ -14,6 +14,7 @@ CLAIMS = PART_A | PART_B
 ROWS = [pytest.param(row, marks=[pytest.mark.slow] * (row in SLOW)) for row in CLAIMS]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("row", ROWS)
 def test_a_published_claim(row):
     expected, claim = CLAIMS[row]

@@ -9,6 +9,7 @@ from random_claims import STRUCTURED, in_one_variable, in_several_variables, tri
 import symsig as ss
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:SymPy settled")
 @pytest.mark.parametrize(
     ("make", "count"),

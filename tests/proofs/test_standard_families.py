@@ -29,6 +29,7 @@ def circle(run, size, kind="F"):
     return consecutive(run, size, kind, circular=True)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("row", PART_C)
 def test_part_c(row):
     expected, claim = PART_C[row]

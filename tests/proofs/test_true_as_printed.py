@@ -64,6 +64,7 @@ def test_a_lopsided_copula_says_which_variable_is_which():
         assert "u for x1, v for x2 and w for x3" in form
 
 
+@pytest.mark.slow
 def test_closed_forms_that_do_not_sum_to_one_prove_nothing():
     a, b = ss.Family(1, (i, 1, n), order=n), ss.Family(i, (i, 1, n), order=n)
     with pytest.raises(ss.SymsigError, match="must sum to 1"):

@@ -46,6 +46,7 @@ def test_an_undecided_claim_is_neither_true_nor_false():
         bool(verdict)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(signatures(4), signatures(4))
 def test_mean_residual_life_and_ageing_from_their_definitions(a, b):

@@ -25,6 +25,7 @@ def damaged(text, rng):
     return "".join(pieces)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("sample", FILES, ids=lambda path: path.name)
 def test_a_result_or_a_clean_refusal(saved, sample):
     text, rng = sample.read_text("utf-8"), random.Random(sample.name)

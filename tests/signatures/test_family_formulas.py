@@ -43,6 +43,7 @@ def check_formulas(family, member, values):
     )
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("name", MAKERS)
 @pytest.mark.parametrize(
     "sizes",

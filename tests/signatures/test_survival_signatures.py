@@ -58,6 +58,7 @@ def test_laws_by_type_csv_and_errors():
         ss.SurvivalSignature({(0,): 0, (1,): 0.5, (2,): 0.25, (3,): 1}, ["A"])
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(systems(4, 4), systems(4, 4))
 def test_two_tables_are_compared_by_entry_and_by_lifetime(first, second):

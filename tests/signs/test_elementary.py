@@ -66,6 +66,7 @@ FALSE = {
 }
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     "name", [pytest.param(x, marks=[pytest.mark.slow] * ("with a root" in x)) for x in TRUE]
 )
@@ -83,6 +84,7 @@ def test_near_misses(name):
     assert gap == 0 if "equal" in name or "closed" in name else gap.evalf(20, maxn=2000) < 0
 
 
+@pytest.mark.slow
 def test_the_plainest_proof_comes_first():
     assert "monotone" not in rules(ss.prove(sqrt(p) >= p))
     by_hand = ss.prove(exp(t) >= series(2))
@@ -182,6 +184,7 @@ def test_crossings_where_two_branches_meet(branches, expected):
     assert list(map(float, found)) == pytest.approx(list(map(float, expected)))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("kind", random_functions.KINDS)
 @pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 14), marks=pytest.mark.slow)])
 def test_random_claims_against_mpmath(kind, seeds):

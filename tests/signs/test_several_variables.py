@@ -47,6 +47,7 @@ def test_the_arithmetic_mean_is_above_the_geometric(n, ranges):
     refuted(sum(q**n for q in ps) > n * prod(ps), ranges(ps))
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("n", [3, 4])
 @pytest.mark.parametrize("mean", [None, m, R(7, 10)])
 def test_equal_reliabilities_are_best_in_series_and_worst_in_parallel(n, mean):
@@ -121,6 +122,7 @@ def signatures_in_order(n, assumed, claimed):
     return delta.as_expr() >= 0, where, [gap >= 0 for gap in (a[-1], b[-1], *gaps)]
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("n", [4, pytest.param(8, marks=slow)])
 @pytest.mark.parametrize("assumed", range(3))
 @pytest.mark.parametrize("claimed", range(3))
@@ -160,6 +162,7 @@ def test_a_multiplier_may_be_a_square():
     assert "combination" in proved(claim, assuming=[x * y >= z * w, x >= y**2])
 
 
+@pytest.mark.slow
 def test_sides_that_nearly_touch_on_a_diagonal():
     proved(x**3 + y**3 + z**3 + x * y * z / 10**9 >= x**2 * y + y**2 * z + z**2 * x)
 

@@ -158,6 +158,7 @@ def test_copulas(copula):
     close(system.unreliability(points, copula=copula), expected, 1e-11)
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize("copula", [ss.Copula.fgm(0.5), ss.Copula.clayton(2), ss.Copula.frank(3)])
 def test_a_copula_over_a_mapping_of_arrays(copula):
     system, a, b = (

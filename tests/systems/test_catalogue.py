@@ -40,6 +40,7 @@ def test_order_7_is_refused_and_the_inverse_question():
         assert shape(ss.System.from_cuts(cuts).min_cuts(), 4) in found
 
 
+@pytest.mark.sampled
 @pytest.mark.parametrize(
     ("of", "order", "count"),
     [("signature", *row) for row in (("st", 180), ("hr", 173), ("lr", 167))]

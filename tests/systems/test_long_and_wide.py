@@ -65,6 +65,7 @@ def test_a_long_line_has_the_known_counts(k, n, is_narrow):
     assert list(system.signature()) == [tail[i] - tail[i + 1] for i in range(n)]
 
 
+@pytest.mark.slow
 def test_a_long_product_asks_for_its_memory_first(monkeypatch):
     system = ss.consecutive(2, 4000)
     assert system._model_.tree
