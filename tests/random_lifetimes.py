@@ -237,8 +237,8 @@ def slack(name, functions, x, s, d):
 
 def precedence(A, B):
     """P(T_a < T_b) - 1/2, by the trapezoidal rule in log-time, which converges very quickly."""
-    f, times = density(A), (mp.exp(mp.mpf(k) / 6) for k in range(-260, 66))
-    return mp.fsum(y * f(y) * B(y) for y in times) / 6 - mp.mpf(1) / 2
+    f, times = density(A), (mp.exp(mp.mpf(k) / 9) for k in range(-390, 99))
+    return mp.fsum(y * f(y) * B(y) for y in times) / 9 - mp.mpf(1) / 2
 
 
 def some_values(rng, assuming):

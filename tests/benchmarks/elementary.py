@@ -177,16 +177,16 @@ def beside_cvc5():
 
 def functions():
     """It raises if mpmath or the checker disagrees with a verdict."""
-    seeds, kinds = range(100, 130), random_functions.KINDS
+    seeds, kinds = range(100, 400), random_functions.KINDS
     tallies = (random_functions.trial(random.Random(x), kind) for kind in kinds for x in seeds)
     print(dict(sum(tallies, Counter())))
 
 
 def lifetimes():
     """So does this."""
-    stated = ((random.Random(seed), kind) for kind in random_copulas.KINDS for seed in range(10))
+    stated = ((random.Random(seed), kind) for kind in random_copulas.KINDS for seed in range(64))
     print("distributions", dict(Counter(random_lifetimes.trial(*case) for case in stated)))
-    bare = ((random.Random(seed), symbolic) for symbolic in (False, True) for seed in range(30))
+    bare = ((random.Random(seed), symbolic) for symbolic in (False, True) for seed in range(250))
     print("for every law", dict(Counter(random_copulas.bare_trial(*case) for case in bare)))
 
 

@@ -61,7 +61,7 @@ if __name__ == "__main__":
     from published_claims import PART_A
     from random_lifetimes import KINDS, altered_trial, cold_standby, trial
 
-    count = int(sys.argv[1]) if sys.argv[1:] else 2000
+    count = int(sys.argv[1]) if sys.argv[1:] else 1000
     for row, (expected, claim) in PART_A.items():
         start = time.process_time()
         verdict = claim()
