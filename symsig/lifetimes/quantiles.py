@@ -13,6 +13,7 @@ from symsig._exact import to_algebraic, to_fmpq
 from symsig._pickles import lasting
 from symsig.errors import SymsigError
 from symsig.lifetimes.balls import Compiled, to_float
+from symsig.lifetimes.binding import Binding
 from symsig.lifetimes.breaks import corners
 from symsig.lifetimes.exponentials import ExponentialSum, sum_of
 from symsig.lifetimes.formulas import formula_of
@@ -29,7 +30,7 @@ _FAR = 2**16
 
 
 @lasting
-class Quantile(sp.Function):
+class Quantile(Binding, sp.Function):
     """``Quantile(Lambda(t, F), q)`` is the first time at which F reaches q; ``evalf`` finds it."""
 
     is_extended_nonnegative = True

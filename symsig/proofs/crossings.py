@@ -13,6 +13,7 @@ from symsig._exact import to_algebraic, to_fmpq, to_rational
 from symsig._pickles import lasting
 from symsig.errors import SymsigError, UndecidedError
 from symsig.lifetimes.balls import to_float
+from symsig.lifetimes.binding import Binding
 from symsig.proofs.domain import Domain
 from symsig.proofs.translation import Translator, to_sympy
 from symsig.signs.elementary.covers import Bracket, sign_changes
@@ -28,7 +29,7 @@ _SHOWN = 70
 
 
 @lasting
-class Crossing(sp.Expr):
+class Crossing(Binding):
     """``Crossing(Lambda(x, f), low, high)`` is the one zero of f between two rationals.
 
     Its signs at those are opposite. ``evalf`` gives any number of digits, all of them right.

@@ -173,3 +173,21 @@ def test_an_integral_refutes_nothing_at_a_negative_age(order):
     assert ss.prove_order(new.residual(log(a)), new, order).holds is not False
     backwards = ss.prove_order(new, new.residual(log(a)), order)
     assert backwards.holds is False and backwards.witness[a] > 1 and ss.check(backwards)
+
+
+def test_a_crossing_is_a_number_under_substitution():
+    crossing = ss.prove(exp(x) >= 3 * x).crossings[0]
+    for value in ((x + crossing).subs(x, 1), (x + crossing).xreplace({x: 1})):
+        assert float(value) == pytest.approx(1.619061286735945)
+    assert (x + crossing).subs(crossing, 2) == (x + crossing).xreplace({crossing: 2}) == x + 2
+
+
+def test_a_quantile_keeps_its_own_variable_under_substitution():
+    def median(shape):
+        return ss.parallel(2).distribution(stats.Gamma("G", shape, 1)).quantile(0.5)
+
+    expected = float(median(Rational(5, 2)))
+    assert float((t + median(Rational(5, 2))).subs(t, 1)) == pytest.approx(1 + expected)
+    for renamed in (median(a).subs(a, t), median(a).xreplace({a: t})):
+        assert renamed.free_symbols == {t}
+        assert float(renamed.subs(t, Rational(5, 2))) == pytest.approx(expected)
