@@ -22,6 +22,11 @@ TREE = Path(os.path.relpath(Path(__file__).resolve().parents[1] / "samples" / "c
 p, q, n, i, t = sp.symbols("p q n i t")
 bridge, vote = ss.bridge().named("bridge"), ss.k_out_of_n(2, 3)
 unit, half = Exponential("X", 1), sp.Rational(1, 2)
+size, fitted = sp.Symbol("n", integer=True, positive=True), Weibull("W", 1200, 2.35)
+
+
+def arbitrary(system):
+    return system.distribution(sp.Function("F"))
 
 
 def table():
@@ -103,6 +108,23 @@ OBJECTS = {
     "error-constant": lambda: error_of("a | ~a"),
     "audit": lambda: papers.audit("pseudo-signatures"),
     "limits": lambda: ss.limits,
+    # From 0.2.0 on.
+    "weighted": lambda: ss.weighted(4, [3, 2, 2]),
+    "family-standard": lambda: ss.k_out_of_n(2, size),
+    "copula-exchangeable": lambda: ss.Copula.exchangeable(),
+    "distribution": lambda: vote.distribution(fitted).residual(100),
+    "distribution-mixed": lambda: ss.parallel(2).distribution({1: ss.standby(unit, unit), 2: half}),
+    "distribution-joined": lambda: vote.distribution(unit, copula=ss.Copula.frank(2)),
+    "quantile": lambda: bridge.distribution(Gamma("G", 2, 1)).quantile(half / 5),
+    "crossing": lambda: ss.prove(sp.exp(t) >= 3 * t).crossings[0],
+    "verdict-distributions": lambda: ss.prove_order(arbitrary(ss.series(2)), arbitrary(vote), "hr"),
+    "verdict-fitted": lambda: ss.prove_ageing(vote.distribution(fitted), "IFR"),
+    "verdict-functions": lambda: ss.prove(sp.exp(t) >= 1 + t),
+    "verdict-touching": lambda: ss.prove(sp.exp(t) >= 2 + 2 * (t - sp.log(2))),
+    "verdict-keeps": lambda: ss.prove_preserves(vote, "NBU"),
+    "verdict-gumbel": lambda: ss.prove_order(ss.series(1), vote, copula=ss.Copula.gumbel(2)),
+    "verdict-families": lambda: ss.prove_family(ss.series(size), ss.parallel(size)),
+    "verdict-integers": lambda: ss.prove(1 - (1 - p) ** size >= p**size),
 }
 
 RESULTS = ("fault-tree", "search", "selection", "ranking-cuts", "ranking-at-time", "likely-cuts")

@@ -75,15 +75,16 @@ def observed(thing):
 @pytest.mark.parametrize("path", [case(path, path.stem) for path in PICKLES], ids=label)
 def test_saved_pickles_open_whole(path):
     saved = pickle.loads(path.read_bytes())
+    is_first = path.parts[-3] == "0.1.0"
     if path.stem == "audit":  # A record of findings, which a later release may revise.
         assert len(saved.data["papers"][0]["claims"]) == 11 and "Result 5" in str(saved)
     elif path.stem == "comparison":  # A later release may add rows.
         fresh = pinning.OBJECTS[path.stem]()
         assert len(saved) == 14 and "refuted at" in str(saved)
         assert all(saved[row] == fresh[row] for row in saved)
-    elif path.stem == "verdict-undecided":  # It holds its own words, and may be decided later.
+    elif path.stem == "verdict-undecided" and is_first:  # It holds its own words.
         assert saved.holds is None and "Gumbel survival copula" in " ".join(str(saved).split())
-    elif path.stem == "verdict-preserves":  # A later release may find a simpler witness.
+    elif path.stem == "verdict-preserves" and is_first:  # Its witness is no longer the simplest.
         assert saved == pinning.OBJECTS[path.stem]() and ss.check(saved)
         assert "At p = 1/16" in " ".join(str(saved).split())
     elif path.stem == "latex-fragment":
