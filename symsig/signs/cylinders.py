@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 from symsig.signs import one_variable
 from symsig.signs.bernstein import padded
 from symsig.signs.polynomials import lifted, lowered
-from symsig.signs.roots import Range, Root, sign_pattern, square_free
+from symsig.signs.roots import Range, Root, square_free, variations
 
 
 def critical(f: fmpq_mpoly, x: int, y: int, side: Range) -> fmpz_poly:
@@ -41,7 +41,7 @@ def separators(polynomial: fmpz_poly, side: Range) -> list[fmpq]:
     while stack:
         piece = stack.pop()
         if points and piece[:2] != (None, None):
-            changes = sum(a != b for a, b in pairwise(sign_pattern(polynomial, piece)))
+            changes = variations(polynomial, piece)
             if changes <= (piece.has_low and piece.has_high):
                 continue
         point = next(x for x in piece.simple_points() if polynomial(x) != 0)
@@ -51,6 +51,13 @@ def separators(polynomial: fmpz_poly, side: Range) -> list[fmpq]:
             piece._replace(low=point, has_low=True),
         ]
     return sorted(points)
+
+
+def cells(critical: fmpz_poly, side: Range) -> tuple[list[Root], list[fmpq]]:
+    """The roots inside ``side``, and a point of each stretch before, between and after them."""
+    samples = separators(critical, side)
+    roots = [Root(critical, a, b) for a, b in pairwise(samples) if critical(a) * critical(b) < 0]
+    return roots, [samples[0], *(root.high for root in roots)]
 
 
 def never_negative(f: fmpq_mpoly, x: int, y: int, side: Range, at: Root) -> bool:

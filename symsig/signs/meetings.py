@@ -7,13 +7,13 @@ instead, which is cheap, and each meeting is held as a rational function of the 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, count, pairwise
+from itertools import combinations, count
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
 from symsig.signs import cylinders
 from symsig.signs.polynomials import lifted, lowered, ring
-from symsig.signs.roots import UNIT, Range, Root, isolate, sign_pattern, square_free
+from symsig.signs.roots import UNIT, Range, Root, isolate, square_free, variations
 
 _SMALL = 32
 """Up to this product of its degrees, x is eliminated from a polynomial."""
@@ -56,7 +56,7 @@ class Meeting:
         own = square_free(self.polynomial())
         for bits in count(40, 40):
             around = self.enclosure(bits)
-            if sum(a != b for a, b in pairwise(sign_pattern(own, around))) == 1:
+            if variations(own, around) == 1:
                 break
         return Root(own, around.low, around.high)
 

@@ -119,6 +119,11 @@ def sign_pattern(polynomial: fmpz_poly, piece: Range) -> list[bool]:
     return [c > 0 for c in moved.coeffs() if c]
 
 
+def variations(polynomial: fmpz_poly, piece: Range) -> int:
+    """How often those coefficients change sign, which bounds the number of roots inside."""
+    return sum(a != b for a, b in pairwise(sign_pattern(polynomial, piece)))
+
+
 def isolate(polynomial: fmpz_poly, where: Range) -> tuple[list[Root], list[fmpq]]:
     """The roots of a square-free polynomial strictly inside ``where``, and the points split at.
 
@@ -133,7 +138,7 @@ def isolate(polynomial: fmpz_poly, where: Range) -> tuple[list[Root], list[fmpq]
         piece = stack.pop()
         low, high = piece.low, piece.high
         if low is not None or high is not None:
-            changes = sum(a != b for a, b in pairwise(sign_pattern(polynomial, piece)))
+            changes = variations(polynomial, piece)
             if changes == 0:
                 continue
             ends_usable = piece.has_low and piece.has_high

@@ -138,9 +138,8 @@ def _by_cells(required: Sequence[fmpq_mpoly], critical: fmpz_poly, side: Range) 
     def rational(y: fmpq) -> Root:
         return Root(critical, y, y)
 
-    samples = cylinders.separators(critical, side)
-    roots = [Root(critical, a, b) for a, b in pairwise(samples) if critical(a) * critical(b) < 0]
-    cells = [holds(rational(y)) for y in (samples[0], *(root.high for root in roots))]
+    roots, samples = cylinders.cells(critical, side)
+    cells = [holds(rational(y)) for y in samples]
     low, high = (None if end is None else rational(end) for end in side[:2])
     borders, included = [low, *roots, high], [side.has_low, *[True] * len(roots), side.has_high]
     # The set is closed in the range, so only a border with no true cell beside it needs a test.

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import sympy as sp
 
-from symsig._exact import to_algebraic
+from symsig._exact import to_algebraic, to_rational
 from symsig.errors import SymsigError, UndecidedError, shown
 from symsig.lifetimes.distribution import Distribution
 from symsig.proofs.reductions.distributions import DistributionClaim
 from symsig.proofs.statements.distributions import verdict_on
 from symsig.proofs.statements.parameters import domain_of
 from symsig.proofs.translation import NotElementary
-from symsig.signs.cylinders import separators
+from symsig.signs import cylinders
 from symsig.signs.elementary.asymptotics import Ends
 from symsig.signs.elementary.functions import UNITY, constant
 from symsig.signs.elementary.integrals import NoClosedForm
-from symsig.signs.roots import Root
 
 _LABELS = ("1", "2")
 
@@ -35,11 +34,10 @@ def solve_for_rate(a: Distribution, b: Distribution, order: str, parameter: sp.S
         raise UndecidedError(f"The valid values of {parameter} are not known to be an interval.")
     ends, (side,) = _ends(DistributionClaim(order, origins, _LABELS, domain)), domain.box
     critical = ends.critical()
-    samples = separators(critical, side)
-    roots = [Root(critical, x, y) for x, y in pairwise(samples) if critical(x) * critical(y) < 0]
-    kept = [not ends.fails(x) for x in (samples[0], *(root.high for root in roots))]
-    low = -sp.oo if side.low is None else to_algebraic(Root(critical, side.low, side.low))
-    high = sp.oo if side.high is None else to_algebraic(Root(critical, side.high, side.high))
+    roots, samples = cylinders.cells(critical, side)
+    kept = [not ends.fails(x) for x in samples]
+    low = -sp.oo if side.low is None else to_rational(side.low)
+    high = sp.oo if side.high is None else to_rational(side.high)
     borders = [low, *map(to_algebraic, roots), high]
     included = [side.has_low, *[True] * len(roots), side.has_high]
 
