@@ -54,6 +54,10 @@ def _never_rises(survival: sp.Expr, t: sp.Symbol) -> bool:
     domain = Domain((t,), (POSITIVE,))
     reader = Reader(variables(domain.box))
     density = -reader(Translator(domain, ())(survival)).derivative(0)
-    goals = [FunctionGoal.of(f, domain.region(), True) for f in reader.positive]
-    goals.append(FunctionGoal.of(density, domain.region(), False))
-    return all(Search(goal).proof() is not None for goal in goals)
+    return is_shown(reader, domain, FunctionGoal.of(density, domain.region(), False))
+
+
+def is_shown(reader: Reader, domain: Domain, *goals: FunctionGoal) -> bool:
+    """Whether each denominator and base that was read is proved positive, and then each goal."""
+    bases = (FunctionGoal.of(f, domain.region(), True) for f in reader.positive)
+    return all(Search(goal).proof() is not None for goal in (*bases, *goals))

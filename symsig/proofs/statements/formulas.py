@@ -24,13 +24,13 @@ from symsig.proofs.reductions.functions import FunctionClaim
 from symsig.proofs.reductions.relations import RelationClaim
 from symsig.proofs.reductions.special import SpecialClaim
 from symsig.proofs.translation import NotElementary, Translator, laws_in
+from symsig.proofs.validity import is_shown
 from symsig.proofs.wording.base import for_all
 from symsig.proofs.wording.functions import FunctionWording
 from symsig.signs.elementary.enclosures import around
 from symsig.signs.elementary.expressions import Reader
 from symsig.signs.elementary.functions import variables
 from symsig.signs.elementary.goals import FunctionGoal
-from symsig.signs.elementary.prover import Search
 from symsig.signs.elementary.substitution import POSITIVE
 from symsig.signs.roots import UNIT, Range
 
@@ -161,10 +161,10 @@ def _doubtful(
     """Quotients and logarithms that may have no value at an end, where a factor 0 hides them."""
     kept = sp.Tuple(left, right).xreplace(at_end)
     for part in sp.ordered(sp.Tuple(left, right).atoms(sp.Pow, sp.log)):
-        value, names = part.xreplace(at_end), _Names(face)
+        value = part.xreplace(at_end)
         if (part.is_Pow and part.exp.is_positive) or value.is_number or kept.has(value):
             continue
-        if not _is_defined(names.within(value), names.domain):
+        if not _is_defined(value, face):
             yield value
 
 
@@ -175,16 +175,16 @@ def _holds(relation: sp.Basic, domain: Domain) -> bool:
     laws, reader = laws_in(relation), Reader(variables(domain.box))
     gap = reader(Translator(domain, laws)(relation.gts - relation.lts))
     goal = FunctionGoal.of(gap, domain.region(), isinstance(relation, sp.Gt | sp.Lt))
-    bases = [goal.about(f, True) for f in reader.positive]
-    return all(Search(x).proof() is not None for x in (*bases, goal))
+    return is_shown(reader, domain, goal)
 
 
 def _is_defined(x: sp.Expr, domain: Domain) -> bool:
     """Whether every denominator and every base in it is proved positive throughout the domain."""
-    reader = Reader(variables(domain.box))
-    reader(Translator(domain, laws_in(x))(x))
-    goals = (FunctionGoal.of(f, domain.region(), True) for f in reader.positive)
-    return all(Search(goal).proof() is not None for goal in goals)
+    names = _Names(domain)
+    named = names.within(x)
+    reader = Reader(variables(names.domain.box))
+    reader(Translator(names.domain, laws_in(named))(named))
+    return is_shown(reader, names.domain)
 
 
 def _pieces(sides: sp.Tuple, domain: Domain) -> Iterator[tuple[sp.Tuple, Domain]]:
@@ -237,7 +237,7 @@ class _Names:
         if x is sp.pi or (isinstance(x, sp.gamma) and self._are_positive(x.args)):
             return self._named(x, POSITIVE)
         if isinstance(x, sp.erf | sp.erfc):
-            if not self._is_defined(x.args[0]):
+            if not _is_defined(x.args[0], self._stated):
                 raise SymsigError(
                     f"{shown(x)} is not seen to be defined and real {plain(for_all(self._stated))}."
                 )
@@ -250,10 +250,6 @@ class _Names:
         if not x.has(sp.pi, sp.gamma, sp.erf, sp.erfc, sp.uppergamma, sp.lowergamma):
             return x
         return x.func(*map(self.within, x.args))
-
-    def _is_defined(self, x: sp.Expr) -> bool:
-        inner = _Names(self._stated)
-        return _is_defined(inner.within(x), inner.domain)
 
     def _are_positive(self, values: tuple[sp.Expr, ...]) -> bool:
         return all(_holds(sp.Gt(x, 0, evaluate=False), self._stated) for x in values)
