@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import count, pairwise
 
 import sympy as sp
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
+from symsig.lifetimes.balls import Compiled
 from symsig.lifetimes.laws import TIME, ComponentLaw
 from symsig.lifetimes.origins import Origin, with_laws
 from symsig.lifetimes.powers import power
@@ -38,7 +39,7 @@ def with_letters(stated: DistributionClaim) -> Restated | None:
         (letters[b] - letters[a], ">")
         for letters in (rates, shapes)
         for a, b in pairwise(letters)
-        if b.evalf(50) > a.evalf(50) * (1 + sp.Rational(1, 10**40))
+        if _ball(b) > _ball(a)
     ]
     general: dict[Origin, Origin] = {
         law: ComponentLaw(sp.exp(-rates[rate] * power(TIME, shapes.get(form.shape, form.shape))))
@@ -55,8 +56,14 @@ def with_letters(stated: DistributionClaim) -> Restated | None:
     return Restated(words.headline(), words.whole(), words.scope(), inner, link, False)
 
 
+def _ball(value: sp.Expr) -> arb:
+    """An enclosure, since the order of two values becomes an assumption of the certificate."""
+    with ctx.workprec(192):
+        return Compiled(value).ball()
+
+
 def _named(values: list[sp.Expr], stem: str, domain: Domain) -> dict[sp.Expr, sp.Symbol]:
     """A letter for each value, the smallest first."""
-    distinct = sorted(dict.fromkeys(values), key=lambda x: x.evalf(50))
+    distinct = sorted(dict.fromkeys(values), key=lambda x: _ball(x).mid())
     names = (f"{stem}_{i}" if distinct[1:] else stem for i in count(1))
     return {x: sp.Symbol(domain.unused(next(names)).name, positive=True) for x in distinct}
